@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
+import { pastCover } from '../../shared/clouds/climatology.ts';
 import { weatherArchiveOf } from '../../shared/clouds/weather/weather-archive.ts';
 import { archiveOf, explain, forecast, passes, plan, simulate } from '../../shared/index.ts';
+import { simulateWatched } from '../../shared/pipeline/backtest/simulate.ts';
+import { knownAt, knownAtStart } from '../../shared/pipeline/forecast/outlook.ts';
 import { forecastTargets } from '../../shared/pipeline/forecast/target-forecast.ts';
 import { createValuation } from '../../shared/pipeline/forecast/valuation.ts';
 import { cloudgap } from '../support/cli.ts';
@@ -61,6 +64,27 @@ test('a backtest does the same up to a time, whatever runs come later', async ()
   const [without, withLater] = [await backtest(first), await backtest(first, runOf(0, cloudyWest, { lateHours: 1 }))];
   expect(withLater[0]).toEqual(without[0]);
   expect(withLater[1]).not.toEqual(without[1]);
+});
+
+test('a backtest learns from each frame once, and knows what a replan from nothing would', async () => {
+  const weather = weatherArchiveOf([runOf(-3, cloudyEast), runOf(0, cloudyWest, { lateHours: 1 })]);
+  const outlooks = new Map();
+  const readsOfFirstHour = [0];
+  const counting = (archive) => ({
+    ...archive,
+    until: (timeMs) => counting(archive.until(timeMs)),
+    read(timeMs) {
+      if (timeMs === hoursIn(0)) readsOfFirstHour[outlooks.size]++;
+      return archive.read(timeMs);
+    },
+  });
+  const onOutlook = (atMs, outlook) => readsOfFirstHour.push(0) && outlooks.set(atMs, outlook);
+  const options = { frames: counting(frames), weather, forecaster: 'persistence', everyMinutes: 60, ...QUICK };
+  await simulateWatched(mission, options, { onPlan() {}, onRevision() {}, async onForecast() {}, onOutlook });
+  expect(readsOfFirstHour.slice(3)).toEqual([0, 0]);
+  const { skyRecord } = await knownAtStart(mission, await pastCover(mission, frames), weather);
+  for (const [atMs, outlook] of outlooks)
+    expect(outlook).toEqual((await knownAt(mission, skyRecord, { frames, weather }, atMs)).outlook);
 });
 
 test('forecast frames move toward the model, and further as the lead grows', async () => {

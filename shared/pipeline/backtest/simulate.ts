@@ -2,6 +2,7 @@ import { arrivedBy, type FrameArchive } from '../../clouds/archive.ts';
 import { framesAround } from '../../clouds/cover-series.ts';
 import type { Forecast } from '../../clouds/nowcast/types.ts';
 import { forTargets, type Outlook } from '../../clouds/outlook/outlook.ts';
+import type { SkyRecord } from '../../clouds/outlook/sky-record.ts';
 import { checkArchivePlaced } from '../../clouds/sources/frame-checks.ts';
 import { frameDelayMs, keepsImages, type Mission } from '../../mission/mission.ts';
 import { type Bottleneck, parseSchedule, type Schedule, type ScheduleInput } from '../../mission/schedule.ts';
@@ -154,6 +155,7 @@ async function replanningPilot(
   const times = replanTimes(whole, await arrivalTimes(whole, frames), everyMinutes);
   const ahead = [...times];
   const indices = new Map(whole.targets.map(({ id }, index) => [id, index]));
+  const learnt = new WeakMap<MissionGeometry, SkyRecord>();
   function issue(schedule: Schedule): void {
     options.onRevision?.(schedule);
     watcher?.onRevision(schedule);
@@ -178,7 +180,9 @@ async function replanningPilot(
       atMs,
       nextReplanMs,
       onProgress: ({ stage }) => onProgress?.({ stage, done: countUpTo(times, atMs - 1) / times.length }),
-      onOutlook(outlook) {
+      skyRecord: learnt.get(geometry),
+      onSkies({ skyRecord, outlook }) {
+        learnt.set(geometry, skyRecord);
         const own = geometry.mission.targets.map(({ id }) => indices.get(id) as number);
         watcher?.onOutlook?.(atMs, forTargets(outlook, own));
       },

@@ -1,11 +1,11 @@
 import { arrivedBy, type FrameArchive } from '../../clouds/archive.ts';
 import { FORECASTERS, type ForecasterName } from '../../clouds/nowcast/forecast.ts';
-import type { Outlook } from '../../clouds/outlook/outlook.ts';
+import type { SkyRecord } from '../../clouds/outlook/sky-record.ts';
 import { InputError } from '../../mission/input-error.ts';
 import type { Mission } from '../../mission/mission.ts';
 import { parseSchedule, type Schedule, type ScheduleInput } from '../../mission/schedule.ts';
 import { formatTime } from '../../mission/time.ts';
-import { knownAt, type WeatherOption } from '../forecast/outlook.ts';
+import { type KnownSkies, knownAt, type WeatherOption } from '../forecast/outlook.ts';
 import {
   forecastTargets,
   noFreshFrame,
@@ -72,7 +72,11 @@ export async function forecastAndRevise(
     PlannerOptions &
     Reporting &
     WeatherOption &
-    Pick<ReviseOptions, 'nextReplanMs'> & { onOutlook?(outlook: Outlook): void },
+    Pick<ReviseOptions, 'nextReplanMs'> & {
+      /** What an earlier replan of the same geometry had learnt, so that only the frames since are read. */
+      skyRecord?: SkyRecord | undefined;
+      onSkies?(known: KnownSkies): void;
+    },
 ): Promise<Schedule> {
   const { atMs, onProgress } = options;
   onProgress?.({ stage: 'Forecasting' });
@@ -80,8 +84,9 @@ export async function forecastAndRevise(
   const arrived = arrivedBy(geometry.mission, frames, atMs);
   const { mission, skies } = geometry;
   const isSearch = plannerSettings(options).planner === 'search';
-  const now = isSearch && skies ? await knownAt(mission, skies.skyRecord, { ...options, frames }, atMs) : undefined;
-  if (now) options.onOutlook?.(now.outlook);
+  const earlier = options.skyRecord ?? skies?.skyRecord;
+  const now = isSearch && earlier ? await knownAt(mission, earlier, { ...options, frames }, atMs) : undefined;
+  if (now) options.onSkies?.(now);
   const notes = forecast
     ? []
     : [
