@@ -4,6 +4,7 @@ import { imageOdds } from '../../shared/clouds/outlook/distribution.ts';
 import type { Outlook } from '../../shared/clouds/outlook/outlook.ts';
 import { type PlaceNowcast, readOutlook } from '../../shared/clouds/outlook/read-outlook.ts';
 import { emptyRecord } from '../../shared/clouds/outlook/sky-record.ts';
+import { spreadAt } from '../../shared/clouds/outlook/spread.ts';
 import { weightsAt } from '../../shared/clouds/outlook/weights.ts';
 import type { WeatherArchive } from '../../shared/clouds/weather/weather-archive.ts';
 import { cloudLimit, cloudSettings, frameDelayMs, type Mission } from '../../shared/mission/mission.ts';
@@ -27,9 +28,19 @@ export interface Contest {
   everyHours: number;
 }
 
-/** The same outlook with the frames' weight taken away, and the model's as it is learnt where they have faded. */
-function withoutFrames(outlook: Outlook, modelWeight: number): Outlook {
-  return { ...outlook, weights: outlook.weights.map(() => ({ alone: [0, 0, 0], withModel: [0, 0, modelWeight] })) };
+/** By this lead the frames have faded. */
+const FADED_HOURS = 24;
+
+/** The same outlook with the frames' weight taken away, and the rest as it is learnt where they have faded. */
+function withoutFrames(outlook: Outlook): Outlook {
+  const { weights, spreads } = outlook;
+  const modelWeight = weightsAt(weights, FADED_HOURS).withModel[2];
+  const faded = { alone: spreadAt(spreads, Infinity, 0), withModel: spreadAt(spreads, FADED_HOURS, 1) };
+  return {
+    ...outlook,
+    weights: weights.map(() => ({ alone: [0, 0, 0], withModel: [0, 0, modelWeight] })),
+    spreads: spreads.map(() => faded),
+  };
 }
 
 /** Makes outlooks as a backtest would, from what had arrived, and gives the cases at each lead after the newest frame. */
@@ -53,13 +64,9 @@ export async function casesByLead({
     record = skyRecord;
     if (!forecast) continue;
     const noModel = { ...outlook, model: { ...outlook.model, times: [] } };
-    const dayAhead = weightsAt(outlook.weights, 24).withModel[2];
-    const [all, byFrames, byModel, byClimate] = [
-      outlook,
-      noModel,
-      withoutFrames(outlook, dayAhead),
-      withoutFrames(outlook, 0),
-    ].map(readOutlook);
+    const [all, byFrames, byModel, byClimate] = [outlook, noModel, withoutFrames(outlook), withoutFrames(noModel)].map(
+      readOutlook,
+    );
     const byNowcast = readOutlook();
     for (const [lead, hours] of LEADS_HOURS.entries()) {
       const timeMs = forecast.newestFrameMs + hours * HOUR_MS;
@@ -86,17 +93,24 @@ export function brierScore(cases: readonly Case[], method: Method): number {
   return cases.reduce((sum, each) => sum + (each[method] - Number(each.isUsable)) ** 2, 0) / cases.length;
 }
 
-/** The outlook's chances in tenths: how many fell in each, their mean, and how often the image was usable. */
-function reliability(cases: readonly Case[]): { count: number; promised: number; came: number }[] {
-  return Array.from({ length: 10 }, (_, band) => {
-    const own = cases.filter(({ outlook }) => Math.min(9, Math.floor(10 * outlook)) === band);
-    const promised = own.reduce((sum, { outlook }) => sum + outlook, 0) / own.length;
-    return { count: own.length, promised, came: own.filter(({ isUsable }) => isUsable).length / own.length };
-  }).filter(({ count }) => count > 0);
+const tenthOf = ({ outlook }: Case): number => Math.min(9, Math.floor(10 * outlook));
+
+/** For each tenth of the outlook's chances, the sum of the chances less the images that were usable, and their count. */
+function excessByTenth(cases: readonly Case[]): { excess: number; count: number }[] {
+  const tenths = Array.from({ length: 10 }, () => ({ excess: 0, count: 0 }));
+  for (const each of cases) {
+    tenths[tenthOf(each)].excess += each.outlook - Number(each.isUsable);
+    tenths[tenthOf(each)].count++;
+  }
+  return tenths;
 }
 
-/** The mean gap between the promised chance and what came. */
-export function calibrationGap(cases: readonly Case[]): number {
-  const gaps = reliability(cases).map(({ count, promised, came }) => count * Math.abs(promised - came));
+/**
+ * The mean gap between the promised chance and what came. With `population`, each tenth's chances are first moved so
+ * that they are exactly right over those cases. The gap that is then left is the luck of the weather.
+ */
+export function calibrationGap(cases: readonly Case[], population: readonly Case[] = []): number {
+  const errors = excessByTenth(population).map(({ excess, count }) => excess / Math.max(1, count));
+  const gaps = excessByTenth(cases).map(({ excess, count }, tenth) => Math.abs(excess - count * errors[tenth]));
   return gaps.reduce((sum, gap) => sum + gap, 0) / cases.length;
 }

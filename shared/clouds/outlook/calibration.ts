@@ -13,9 +13,11 @@ import {
 import { CLASSES, classOf, type Distribution, fromOdds } from './distribution.ts';
 import { type ModelCover, modelCover, type RunInUse, runsFor } from './model-cover.ts';
 import type { PlaceHistory } from './place-history.ts';
-import { addToSpread, noSpread, type SpreadTally } from './spread.ts';
+import { addMiss, type Misses, neverSure, noMisses } from './spread.ts';
 import {
   addEvidence,
+  type BySources,
+  type Departures,
   type Evidence,
   LEAD_HOURS,
   type LeadWeights,
@@ -54,8 +56,8 @@ export interface Calibration {
   classHours: number[];
   /** By model: how much more cloud it has given than the frames, summed over some hours. */
   excess: Map<string, { cover: number; hours: number }>;
-  evidence: Record<keyof LeadWeights, Evidence>[];
-  spread: SpreadTally;
+  evidence: BySources<Evidence>[];
+  misses: BySources<Misses>[];
   trials: Trial[];
 }
 
@@ -64,14 +66,13 @@ const REGION: Caution = { meanHours: 12, waveHours: 72 };
 const PLACE: Caution = { meanHours: 72, waveHours: 240 };
 /** About this many sites lie under one weather system. Any more add evidence of their own. */
 const SITES_PER_SYSTEM = 30;
-const UNBIASED_HOURS = 3;
+/** A bias that is left in a trial is taken for the model's error, and costs it weight. So the first frames settle it. */
+const UNBIASED_HOURS = 0.5;
 /** The mean of a few hours' frames says little more than the newest. */
 const RECENT_CAUTION_HOURS = 3;
 const TRIAL_GAP_MS = 2.9 * HOUR_MS;
 /** A model that is trusted less says too little to learn its weight from. */
 const LEAST_TRUST = 0.3;
-/** At shorter leads the nowcast gives the spread. */
-const SPREAD_FROM_HOURS = 3;
 
 export function uncalibrated(sites: readonly PlaceHistory[], priorCover: number): Calibration {
   const normals = sites.flatMap(({ normal }) => normal ?? []);
@@ -83,7 +84,7 @@ export function uncalibrated(sites: readonly PlaceHistory[], priorCover: number)
     classHours: Array.from({ length: CLASSES }, () => 0),
     excess: new Map(),
     evidence: LEAD_HOURS.map(() => ({ alone: noEvidence(), withModel: noEvidence() })),
-    spread: noSpread(),
+    misses: LEAD_HOURS.map(() => ({ alone: noMisses(), withModel: noMisses() })),
     trials: [],
   };
 }
@@ -120,25 +121,26 @@ export interface Lesson {
   covers: readonly (number | null)[];
 }
 
-function judgeTrial({ evidence, spread }: Calibration, trial: Trial, { timeMs, sites, covers }: Lesson): void {
+function judgeTrial({ evidence, misses }: Calibration, trial: Trial, { timeMs, sites, covers }: Lesson): void {
   const ageHours = (timeMs - trial.timeMs) / HOUR_MS;
   const slackOf = (lead: number): number => 0.4 + LEAD_HOURS[lead] / 20;
   while (ageHours > LEAD_HOURS[trial.nextLead] + slackOf(trial.nextLead)) trial.nextLead++;
   if (!(ageHours >= LEAD_HOURS[trial.nextLead] - 0.5)) return;
   const lead = trial.nextLead++;
-  const { alone, withModel } = weightsAt(trial.weights, LEAD_HOURS[lead]);
+  const weights = weightsAt(trial.weights, LEAD_HOURS[lead]);
   for (const [site, signs] of trial.signs.entries()) {
     const [cover, at] = [covers[site], site * LEAD_HOURS.length + lead];
     if (!signs || cover === null) continue;
     const usual = usualCover(signs.climate, solarAngle(sites[site].lon, timeMs));
-    addEvidence(evidence[lead].alone, [signs.newest, signs.recent, 0], cover - usual);
+    const compare = (kind: keyof LeadWeights, departures: Departures): void => {
+      addEvidence(evidence[lead][kind], departures, cover - usual);
+      const expected = departures.reduce((sum, departure, source) => sum + departure * weights[kind][source], usual);
+      addMiss(misses[lead][kind], neverSure(expected), cover);
+    };
+    compare('alone', [signs.newest, signs.recent, 0]);
     const trust = trial.model.trusts[at];
-    const departures = [signs.newest, signs.recent, trust * (trial.model.covers[at] - usual)] as const;
-    if (trust >= LEAST_TRUST) addEvidence(evidence[lead].withModel, departures, cover - usual);
-    if (LEAD_HOURS[lead] < SPREAD_FROM_HOURS) continue;
-    const weights = trust >= LEAST_TRUST ? withModel : alone;
-    const expected = departures.reduce((sum, departure, source) => sum + departure * weights[source], usual);
-    addToSpread(spread, expected, cover, 1 / Math.min(sites.length, SITES_PER_SYSTEM));
+    if (trust >= LEAST_TRUST)
+      compare('withModel', [signs.newest, signs.recent, trust * (trial.model.covers[at] - usual)]);
   }
 }
 

@@ -5,7 +5,7 @@ export type Distribution = readonly number[];
 
 /** Cover is even within a class. The first and last have no width: wholly clear and wholly overcast. */
 const EDGES: readonly number[] = calibration.edges;
-const MIDDLES = EDGES.slice(1).map((edge, at) => (EDGES[at] + edge) / 2);
+export const MIDDLES = EDGES.slice(1).map((edge, at) => (EDGES[at] + edge) / 2);
 export const CLASSES = MIDDLES.length;
 
 /** Summing pixel weights leaves an error of about 1e-16, which must not tip a cover into the next class. */
@@ -27,6 +27,10 @@ export function fromOdds(odds: readonly number[]): Distribution {
 
 export function meanCover(chances: Distribution): number {
   return chances.reduce((sum, chance, at) => sum + chance * MIDDLES[at], 0);
+}
+
+export function varianceOf(chances: Distribution): number {
+  return chances.reduce((sum, chance, at) => sum + chance * MIDDLES[at] ** 2, 0) - meanCover(chances) ** 2;
 }
 
 /** What an image is likely to be worth. */
@@ -60,27 +64,4 @@ export function mixed(from: Distribution, to: Distribution, share: number): Dist
  */
 export function tilted(chances: Distribution, pull: number): Distribution {
   return pull === 0 ? chances : fromOdds(chances.map((chance, at) => chance * Math.exp(pull * MIDDLES[at])));
-}
-
-const MEAN_STEPS = 20;
-const STRONGEST_PULL = 200;
-
-/** For any mean cover, the distribution with that mean that is most like a usual one: it keeps the sky's patchiness. */
-export function shapedLike(usual: Distribution): (mean: number) => Distribution {
-  const solved: Distribution[] = [];
-  function solve(step: number): Distribution {
-    let [low, high] = [-STRONGEST_PULL, STRONGEST_PULL];
-    while (high - low > 1e-4) {
-      const pull = (low + high) / 2;
-      if (meanCover(tilted(usual, pull)) < step / MEAN_STEPS) low = pull;
-      else high = pull;
-    }
-    solved[step] = tilted(usual, low);
-    return solved[step];
-  }
-  return (mean) => {
-    const position = Math.max(0, Math.min(1, mean)) * MEAN_STEPS;
-    const step = Math.min(MEAN_STEPS - 1, Math.floor(position));
-    return mixed(solved[step] ?? solve(step), solved[step + 1] ?? solve(step + 1), position - step);
-  };
 }

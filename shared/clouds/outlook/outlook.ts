@@ -5,7 +5,7 @@ import type { Distribution } from './distribution.ts';
 import { type ModelCover, modelCover, notesOnRuns, runsFor } from './model-cover.ts';
 import type { SkyRecord } from './sky-record.ts';
 import { learntSpreads } from './spread.ts';
-import { type LeadWeights, learntWeights } from './weights.ts';
+import { type BySources, type LeadWeights, learntWeights } from './weights.ts';
 
 export interface PlaceOutlook extends PlaceSigns {
   lon: number;
@@ -19,8 +19,10 @@ export interface PlaceOutlook extends PlaceSigns {
 export interface Outlook {
   /** Null for a place that no frame, model or climatology knows. */
   places: (PlaceOutlook | null)[];
-  /** How cover is spread, from where a clear sky is expected to where overcast is. */
-  spreads: Distribution[];
+  /** How cover has been spread over the whole region. */
+  usual: Distribution;
+  /** Lead by lead, as `weights` are. */
+  spreads: BySources<number>[];
   weights: LeadWeights[];
   model: ModelCover;
   /** Sentences for the user about the weather model's runs. */
@@ -54,13 +56,15 @@ export async function outlookFrom(
   const notes = available && (weather?.runs.length ?? 0) > 0 ? notesOnRuns(available, runs, atMs) : [];
   if (runs.length > 0 && places.length > 0 && !places.some((_, at) => isModelled(at)))
     notes.push("The weather model's grid holds none of the places, so the outlook does without it.");
+  const usual = usualDistribution(calibration);
   return {
     places: places.map((place, at) =>
       place.newest || place.normal !== null || isModelled(at)
         ? { ...signsOf(calibration, place), lon: place.lon, row: at, seenMs: place.newest?.timeMs ?? -Infinity }
         : null,
     ),
-    spreads: learntSpreads(calibration.spread, usualDistribution(calibration)),
+    usual,
+    spreads: learntSpreads(calibration.misses, usual),
     weights: learntWeights(calibration.evidence),
     model,
     notes,

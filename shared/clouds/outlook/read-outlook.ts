@@ -4,7 +4,8 @@ import { solarAngle, usualCover } from './climate.ts';
 import { CLASSES, type Distribution, meanCover, mixed, tilted } from './distribution.ts';
 import type { ModelCover } from './model-cover.ts';
 import type { Outlook, PlaceOutlook } from './outlook.ts';
-import { spreadAround } from './spread.ts';
+import { shapedLike } from './shape.ts';
+import { neverSure, spreadAt } from './spread.ts';
 import { weightsAt } from './weights.ts';
 
 /** What a figure mostly comes from. `frames` are the newest ones, as they fade into the climate. */
@@ -32,8 +33,6 @@ const HANDOVER_MS = 1.5 * HOUR_MS;
 const OPEN_VARIANCE = 0.1;
 /** A source with less weight only shades the climate. */
 const LEAST_LEADING_WEIGHT = 0.2;
-/** However the sources agree, past the nowcast no sky is sure. */
-const LEAST_DOUBT = 0.02;
 /** A weight so small cannot be divided by. */
 const LEAST_FADED = 0.05;
 
@@ -68,7 +67,7 @@ function modelAt({ times, covers, trusts }: ModelCover, place: number, timeMs: n
 /** Joins the nowcast, the newest frames, the weather model and the climate, with no step between them. */
 export function readOutlook(outlook?: Outlook): OutlookReader {
   if (!outlook) return (_, timeMs, nowcast) => onlyNowcast(timeMs, nowcast);
-  const withMean = spreadAround(outlook.spreads);
+  const shaped = shapedLike(outlook.usual);
 
   const skyAt = (place: PlaceOutlook, timeMs: number, nowcast?: PlaceNowcast): Sky => {
     const usualAt = (whenMs: number): number => usualCover(place.climate, solarAngle(place.lon, whenMs));
@@ -89,7 +88,7 @@ export function readOutlook(outlook?: Outlook): OutlookReader {
     const [newestLoss, recentLoss] = [0, 1].map((source) => trust * (alone[source] - withModel[source]));
     const byModel = withModel[2] * departure - newestLoss * newest - recentLoss * place.recent;
 
-    const far = withMean(Math.max(LEAST_DOUBT, Math.min(1 - LEAST_DOUBT, byFrames + byModel)));
+    const far = shaped(neverSure(byFrames + byModel), spreadAt(outlook.spreads, (timeMs - seenMs) / HOUR_MS, trust));
     const nearShare = nowcastShare(timeMs - lastMs);
     const chances = near ? mixed(far, tilted(near, byModel / OPEN_VARIANCE), nearShare) : far;
     const [framesWeight, modelWeight] = [fading[0] + fading[1] - newestLoss - recentLoss, trust * withModel[2]];

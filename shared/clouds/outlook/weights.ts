@@ -7,17 +7,20 @@ import { countUpTo } from '../../mission/sorted.ts';
 export type Departures = readonly [newest: number, recent: number, model: number];
 export type Weights = Departures;
 
-/** The weights at one lead, where there is no weather model and where there is. */
-export interface LeadWeights {
-  alone: Weights;
-  withModel: Weights;
+/** Something that is learnt twice: for where there is no weather model, and for where there is. */
+export interface BySources<Learnt> {
+  alone: Learnt;
+  withModel: Learnt;
 }
+
+/** The weights at one lead. */
+export type LeadWeights = BySources<Weights>;
 
 /** The leads, in hours after the newest frame, at which weights are learnt. */
 export const LEAD_HOURS = [1, 2, 3, 6, 12, 24, 48, 96];
 /** By this lead the frames say nothing that the climate does not. */
 const FORGOTTEN_HOURS = 192;
-const ALL_HOURS = [0, ...LEAD_HOURS, FORGOTTEN_HOURS];
+export const ALL_HOURS = [0, ...LEAD_HOURS, FORGOTTEN_HOURS];
 
 /** A frame's clouds move off within hours, and a spell of weather lasts for a day or two. */
 const [CLOUD_LIFE_HOURS, SPELL_HOURS, SPELL_WEIGHT] = [4, 36, 0.5];
@@ -25,12 +28,15 @@ const [CLOUD_LIFE_HOURS, SPELL_HOURS, SPELL_WEIGHT] = [4, 36, 0.5];
 const MODEL_WEIGHT = 0.5;
 
 /**
- * A prior weight counts as much as this sum of squared departures: some 400 comparisons with a frame. Neighbouring
- * places and hours share their weather, so that is about 40 independent ones, which settle a weight to ±0.15.
+ * A prior weight counts as much as this sum of squared departures: some 160 comparisons with a frame. Neighbouring
+ * places and hours share their weather, so that is about 16 independent ones, which settle a weight to ±0.25.
  */
-const PRIOR_STRENGTH = 50;
-/** This much of what one lead has learnt is believed of the next, whose own evidence comes later. */
-const CARRIED_SHARE = 0.5;
+const PRIOR_STRENGTH = 20;
+/**
+ * This much of what one lead has learnt is believed of the next, whose own evidence comes later. The frames' skill
+ * fades within hours, but a model that is good at one lead is as good at the next.
+ */
+const CARRIED_SHARES: Weights = [0.5, 0.5, 1];
 
 function priorAt(hours: number): LeadWeights {
   const isForgotten = hours >= FORGOTTEN_HOURS;
@@ -69,25 +75,32 @@ function fitted(evidence: Evidence, prior: Weights): Weights {
 }
 
 /** The weights from lead 0 to the last, given the evidence at each of `LEAD_HOURS`. */
-export function learntWeights(evidence: readonly Record<keyof LeadWeights, Evidence>[]): LeadWeights[] {
+export function learntWeights(evidence: readonly BySources<Evidence>[]): LeadWeights[] {
   const table = [priorAt(0)];
   for (const [lead, hours] of LEAD_HOURS.entries()) {
     const [prior, priorBefore, before] = [priorAt(hours), priorAt(ALL_HOURS[lead]), table[lead]];
     const learn = (kind: keyof LeadWeights): Weights =>
       fitted(
         evidence[lead][kind],
-        each((source) => prior[kind][source] + CARRIED_SHARE * (before[kind][source] - priorBefore[kind][source])),
+        each(
+          (source) => prior[kind][source] + CARRIED_SHARES[source] * (before[kind][source] - priorBefore[kind][source]),
+        ),
       );
     table.push({ alone: learn('alone'), withModel: learn('withModel') });
   }
   return [...table, { alone: [0, 0, 0], withModel: [0, 0, table[LEAD_HOURS.length].withModel[2]] }];
 }
 
-/** Linear between the table's leads. */
-export function weightsAt(table: readonly LeadWeights[], hours: number): LeadWeights {
+/** The last of `ALL_HOURS` before a lead, and the lead's share of the way to the next. The ends hold. */
+export function leadsRound(hours: number): [lead: number, share: number] {
   const within = Math.max(0, Math.min(FORGOTTEN_HOURS, hours));
   const lead = Math.min(countUpTo(ALL_HOURS, within), ALL_HOURS.length - 1) - 1;
-  const share = (within - ALL_HOURS[lead]) / (ALL_HOURS[lead + 1] - ALL_HOURS[lead]);
+  return [lead, (within - ALL_HOURS[lead]) / (ALL_HOURS[lead + 1] - ALL_HOURS[lead])];
+}
+
+/** Linear between the table's leads. */
+export function weightsAt(table: readonly LeadWeights[], hours: number): LeadWeights {
+  const [lead, share] = leadsRound(hours);
   const between = (kind: keyof LeadWeights): Weights =>
     each((source) => table[lead][kind][source] * (1 - share) + table[lead + 1][kind][source] * share);
   return { alone: between('alone'), withModel: between('withModel') };

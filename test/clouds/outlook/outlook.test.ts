@@ -1,8 +1,18 @@
+import { mean } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
 import { biasOf } from '../../../shared/clouds/outlook/calibration.ts';
-import { certainly, imageOdds, meanCover } from '../../../shared/clouds/outlook/distribution.ts';
+import {
+  certainly,
+  fromOdds,
+  imageOdds,
+  MIDDLES,
+  meanCover,
+  mixed,
+  varianceOf,
+} from '../../../shared/clouds/outlook/distribution.ts';
 import { outlookFrom } from '../../../shared/clouds/outlook/outlook.ts';
 import { readOutlook } from '../../../shared/clouds/outlook/read-outlook.ts';
+import { shapedLike } from '../../../shared/clouds/outlook/shape.ts';
 import { emptyRecord, extendedRecord } from '../../../shared/clouds/outlook/sky-record.ts';
 import { weightsAt } from '../../../shared/clouds/outlook/weights.ts';
 import { steps } from '../../../shared/clouds/sources/geometry/axes.ts';
@@ -30,11 +40,15 @@ describe('the outlook', () => {
   test('runs from the nowcast through the model to the climate, with no step', async () => {
     const read = readOutlook(await outlookOn(bands, runsOf(bands)));
     const nowcast = { times: [0, 3].map(hoursIn), chances: Float32Array.from([...certainly(1), ...certainly(1)]) };
-    const skies = steps(0, 1 / 30, 30 * 240).map((hour) => read(0, hoursIn(hour), nowcast));
-    const chances = skies.map((sky) => imageOdds(sky.chances, 0.5).usableChance);
-    expect(Math.max(...chances.slice(1).map((chance, at) => Math.abs(chance - chances[at])))).toBeLessThan(0.025);
-    expect([1, 24, 200].map((hour) => skies[30 * hour].source)).toEqual(['nowcast', 'weather-model', 'climate']);
-    expect(chances[0]).toBe(0);
+    const chanceAt = (hour) => imageOdds(read(0, hoursIn(hour), nowcast).chances, 0.5).usableChance;
+    /** A steep slope shrinks when it is looked at closely, and a step does not. */
+    const hasStep = (from, to) =>
+      Math.abs(chanceAt(to) - chanceAt(from)) > 0.005 &&
+      (to - from < 1 / 3600 || hasStep(from, (from + to) / 2) || hasStep((from + to) / 2, to));
+    expect(steps(0, 0.25, 4 * 240).filter((hour) => hasStep(hour, hour + 0.25))).toEqual([]);
+    const skies = [1, 24, 200, 240].map((hour) => read(0, hoursIn(hour), nowcast));
+    expect(skies.map(({ source }) => source)).toEqual(['nowcast', 'weather-model', 'climate', 'climate']);
+    expect(chanceAt(0)).toBe(0);
     expect(meanCover(skies.at(-1).chances)).toBeCloseTo(0.35, 1);
   });
 
@@ -61,7 +75,30 @@ describe('the outlook', () => {
   });
 });
 
+test('a shape has the mean and the spread that are asked for, as far as its classes allow', () => {
+  const [even, tossed] = [MIDDLES.map(() => 1), mixed(certainly(0), certainly(1), 0.9)].map(fromOdds).map(shapedLike);
+  for (const mean of [0.1, 0.5, 0.8]) {
+    for (const spread of [0.1, 0.4, 0.9]) {
+      expect(meanCover(even(mean, spread))).toBeCloseTo(mean, 2);
+      expect(varianceOf(even(mean, spread))).toBeCloseTo(spread * mean * (1 - mean), 2);
+    }
+  }
+  expect(meanCover(tossed(0.3, 1))).toBeCloseTo(0.3, 3);
+  for (const chances of [tossed(0.02, 0), tossed(0.98, 0), even(0, 0), even(1, 1)])
+    expect(chances.reduce((sum, chance) => sum + chance)).toBeCloseTo(1);
+});
+
 describe('calibration', () => {
+  test('leaves as much doubt as the sources have earned', async () => {
+    const doubtOf = async (weather) => {
+      const read = readOutlook(await outlookOn(bands, weather));
+      return mean(mission.targets.map((_, at) => varianceOf(read(at, hoursIn(24)).chances)));
+    };
+    // The bands' own variance is 0.35² / 2.
+    expect(await doubtOf()).toBeCloseTo(0.061, 1.7);
+    expect(await doubtOf(runsOf(bands))).toBeLessThan(0.01);
+  });
+
   test("takes off a model's bias", async () => {
     const weather = runsOf((...at) => bands(...at) + 0.25);
     expect(biasOf((await learnt(bands, weather)).calibration, 'made-up')).toBeCloseTo(0.25, 1);
