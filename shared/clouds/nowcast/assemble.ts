@@ -2,7 +2,7 @@ import { MINUTE_MS } from '../../mission/time.ts';
 import { emptyField, type Field, type Size, sample } from './field.ts';
 import type { ForecastJob, TileForecast } from './job.ts';
 import type { Pictures } from './scene.ts';
-import { forEachShare } from './tiles.ts';
+import { addShare, tilesOf } from './tiles.ts';
 import type { Forecast, ForecastFrame } from './types.ts';
 
 /** Rounds a field to grey levels at the frame's size. */
@@ -23,26 +23,21 @@ function blendTiles(job: ForecastJob, parts: readonly TileForecast[], layer: key
   const blend = emptyField(job.grid);
   for (const { tile, [layer]: pictures } of parts) {
     const picture = pictures?.subarray(step * tile.columns.length * tile.rows.length);
-    if (!picture) continue;
-    forEachShare(tile, job.grid, (gridPixel, tilePixel, weight) => {
-      blend.values[gridPixel] += weight * picture[tilePixel];
-    });
+    if (picture) addShare(tile, job.grid, blend.values, picture);
   }
   return toPicture(blend, job.observed);
 }
 
 /** No data where the newest frame has none, and where a tile with a say was not forecast. */
 function missingPixels({ grid, observed }: ForecastJob, parts: readonly TileForecast[]): Uint8Array | undefined {
+  if (parts.length === tilesOf(grid).length) return observed.missing;
   const say = emptyField(grid);
-  for (const { tile } of parts) {
-    forEachShare(tile, grid, (pixel, _, weight) => {
-      say.values[pixel] += weight;
-    });
-  }
+  for (const { tile } of parts) addShare(tile, grid, say.values);
   // Weights are exact binary fractions, so a whole say is exactly 1.
-  if (say.values.every((total) => total === 1)) return observed.missing;
-  const lacking = toPicture({ ...say, values: say.values.map((total) => (total === 1 ? 0 : 255)) }, observed);
-  return lacking.map((lack, pixel) => (lack > 0 || observed.missing?.[pixel] ? 1 : 0));
+  for (let at = 0; at < say.values.length; at++) say.values[at] = say.values[at] === 1 ? 0 : 255;
+  const lacking = toPicture(say, observed);
+  for (let at = 0; at < lacking.length; at++) lacking[at] = lacking[at] > 0 || observed.missing?.[at] ? 1 : 0;
+  return lacking;
 }
 
 /** Turns one picture a step into one a cadence, by fading from each to the next. */

@@ -3,8 +3,8 @@ import { placesOn } from '../../mission/outline/cells.ts';
 import { polygonsOf } from '../../mission/outline/outline.ts';
 import { footprintOf, KM_PER_DEG, type Place, widthDeg } from '../cover.ts';
 import type { Frame } from '../frame.ts';
-import { clamp, type Size } from './field.ts';
-import { forEachShare, type Grid, type Tile, tilesOf } from './tiles.ts';
+import { clamp, emptyField, type Field, type Size } from './field.ts';
+import { forEachRun, type Grid, type Tile, tilesOf } from './tiles.ts';
 
 /** Finer detail does not outlive a step, and the model never saw it. Finer frames are shrunk by a whole factor. */
 const WORKING_PIXEL_KM = 8;
@@ -34,9 +34,7 @@ function firstIn(cell: number, cells: number, length: number): number {
 }
 
 /** The mean grey of one cell of the grid; NaN if it has no data. */
-export function cellGrey({ width, height, grey, missing }: Frame, grid: Grid, column: number, row: number): number {
-  if (width === grid.width && height === grid.height)
-    return missing?.[row * width + column] ? Number.NaN : grey[row * width + column];
+function cellGrey({ width, height, grey, missing }: Frame, grid: Grid, column: number, row: number): number {
   const left = firstIn(column, grid.width, width);
   const right = firstIn(column + 1, grid.width, width);
   let sum = 0;
@@ -49,6 +47,21 @@ export function cellGrey({ width, height, grey, missing }: Frame, grid: Grid, co
     }
   }
   return sum / count;
+}
+
+/** A frame's grey from 0 to 1 in some columns and rows of the grid; NaN where it has no data. */
+export function greyOn(frame: Frame, grid: Grid, columns: Int32Array, rows: Int32Array): Field {
+  const { width, height, grey, missing } = frame;
+  const field = emptyField({ width: columns.length, height: rows.length });
+  const isShrunk = width !== grid.width || height !== grid.height;
+  for (let y = 0, at = 0; y < rows.length; y++) {
+    const first = rows[y] * width;
+    for (let x = 0; x < columns.length; x++, at++) {
+      if (isShrunk) field.values[at] = cellGrey(frame, grid, columns[x], rows[y]) / 255;
+      else field.values[at] = missing?.[first + columns[x]] ? Number.NaN : grey[first + columns[x]] / 255;
+    }
+  }
+  return field;
 }
 
 /** The tiles that have a say in the footprints of these places, or in their surroundings. */
@@ -68,11 +81,11 @@ export function tilesOver(places: readonly Place[], clouds: CloudSettings, grid:
     }
   }
   return tilesOf(grid).filter((tile) => {
-    let touches = 0;
-    forEachShare(tile, grid, (pixel) => {
-      touches += needed[pixel];
+    let isNeeded = false;
+    forEachRun(tile, grid, ({ gridPixel, across }) => {
+      isNeeded ||= needed.subarray(gridPixel, gridPixel + across.length).includes(1);
     });
-    return touches > 0;
+    return isNeeded;
   });
 }
 

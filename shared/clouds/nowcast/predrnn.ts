@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import { readBytes } from '../../mission/files.ts';
@@ -23,12 +22,8 @@ function loadRuntime(): Promise<typeof import('onnxruntime-node')> {
 
 async function openSession(model: Uint8Array): Promise<InferenceSession> {
   const runtime = await loadRuntime();
-  // Left alone, the runtime counts the host's cores rather than this process's, and spins on them between runs.
-  return runtime.InferenceSession.create(model, {
-    intraOpNumThreads: availableParallelism(),
-    logSeverityLevel: 4,
-    extra: { session: { intra_op: { allow_spinning: '0' } } },
-  });
+  // The graph is thousands of small operators, so more threads spend more on waking each other than they save.
+  return runtime.InferenceSession.create(model, { intraOpNumThreads: 1, logSeverityLevel: 4 });
 }
 
 /** The last model opened, known by its content so that a file rewritten in place is read anew. */

@@ -1,9 +1,9 @@
 import type { CloudSettings } from '../../mission/mission.ts';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../mission/time.ts';
 import { widthDeg } from '../cover.ts';
-import { emptyField, type Field } from './field.ts';
+import type { Field } from './field.ts';
 import { fillHoles } from './fill.ts';
-import { cellGrey, pixelKm } from './grid.ts';
+import { greyOn, pixelKm } from './grid.ts';
 import type { History } from './history.ts';
 import { type Grid, positionsOf, type Tile } from './tiles.ts';
 
@@ -30,13 +30,7 @@ export interface Pictures {
 export function cutScene({ frames, stepMs }: History, clouds: CloudSettings, grid: Grid, tile: Tile): Scene {
   const columns = positionsOf(tile.columns, grid.width, grid.wraps);
   const rows = positionsOf(tile.rows, grid.height, false);
-  const fields = frames.map((frame) => {
-    const field = emptyField({ width: columns.length, height: rows.length });
-    for (let y = 0, at = 0; y < rows.length; y++) {
-      for (let x = 0; x < columns.length; x++) field.values[at++] = cellGrey(frame, grid, columns[x], rows[y]) / 255;
-    }
-    return field;
-  });
+  const fields = frames.map((frame) => greyOn(frame, grid, columns, rows));
   fillHoles(fields);
 
   const { bounds } = clouds;

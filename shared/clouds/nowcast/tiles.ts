@@ -29,6 +29,14 @@ export interface Grid extends Size {
   wraps: boolean;
 }
 
+/** Pixels side by side, from the first's place in the grid and in the tile. Each one's weight is `down × across`. */
+interface Run {
+  gridPixel: number;
+  tilePixel: number;
+  down: number;
+  across: Float32Array;
+}
+
 function spansAlong(length: number, wraps: boolean): Span[] {
   const count = Math.ceil(length / CORE_PX);
   const border = (index: number): number =>
@@ -63,18 +71,29 @@ function weightsOf({ start, length, fadeIn, fadeOut }: Span, gridLength: number)
   });
 }
 
-/** Calls `visit` for each grid pixel in which a tile has a say, with the tile's own pixel and its weight. */
-export function forEachShare(
-  { columns, rows }: Tile,
-  grid: Grid,
-  visit: (gridPixel: number, tilePixel: number, weight: number) => void,
-): void {
+/** Calls `visit` for each run of grid pixels, along a row, in which a tile has a say. */
+export function forEachRun({ columns, rows }: Tile, grid: Grid, visit: (run: Run) => void): void {
   const gridColumns = positionsOf(columns, grid.width, grid.wraps);
   const across = weightsOf(columns, grid.width);
-  weightsOf(rows, grid.height).forEach((down, y) => {
-    for (let x = 0; down > 0 && x < columns.length; x++) {
-      if (across[x] > 0)
-        visit((rows.start + y) * grid.width + gridColumns[x], y * columns.length + x, down * across[x]);
+  // A run breaks where the tile goes round the world.
+  const stretches: [from: number, to: number][] = [];
+  for (const [x, weight] of across.entries()) {
+    if (weight === 0) continue;
+    if (stretches.length === 0 || gridColumns[x] === 0) stretches.push([x, x]);
+    stretches[stretches.length - 1][1] = x + 1;
+  }
+  for (const [y, down] of weightsOf(rows, grid.height).entries()) {
+    for (const [from, to] of down > 0 ? stretches : []) {
+      const gridPixel = (rows.start + y) * grid.width + gridColumns[from];
+      visit({ gridPixel, tilePixel: y * columns.length + from, down, across: across.subarray(from, to) });
     }
+  }
+}
+
+/** Adds a tile's picture to the grid's values, each pixel by its weight. With no picture, adds the weights alone. */
+export function addShare(tile: Tile, grid: Grid, values: Float32Array, picture?: Uint8ClampedArray): void {
+  forEachRun(tile, grid, ({ gridPixel, tilePixel, down, across }) => {
+    for (let x = 0; x < across.length; x++)
+      values[gridPixel + x] += down * across[x] * (picture ? picture[tilePixel + x] : 1);
   });
 }

@@ -7,7 +7,7 @@ import type { Frame } from '../../../shared/clouds/frame.ts';
 import { assembleForecast } from '../../../shared/clouds/nowcast/assemble.ts';
 import { forecastTile, prepareForecast } from '../../../shared/clouds/nowcast/job.ts';
 import { outlookAt } from '../../../shared/clouds/nowcast/outlook.ts';
-import { forEachShare, tilesOf } from '../../../shared/clouds/nowcast/tiles.ts';
+import { addShare, tilesOf } from '../../../shared/clouds/nowcast/tiles.ts';
 import { CLOUDS, forecastOf, NOW_MS, SIX_FRAMES, skies, skyAt } from './sky.ts';
 
 const WIDE = { width: 960, height: 32 };
@@ -32,9 +32,7 @@ it('gives every pixel of any grid a total weight of exactly 1', () => {
       const totals = new Float32Array(width * height);
       for (const tile of tilesOf(grid)) {
         expect([tile.columns.length % 16, tile.rows.length % 16]).toEqual([0, 0]);
-        forEachShare(tile, grid, (pixel, _, weight) => {
-          totals[pixel] += weight;
-        });
+        addShare(tile, grid, totals);
       }
       expect(new Set(totals)).toEqual(new Set([1]));
     },
