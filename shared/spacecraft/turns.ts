@@ -7,7 +7,7 @@ import { settlingSeconds, TURN_MARGIN_DEG } from './paper.ts';
 import { ENTRY, EXIT } from './pointing.ts';
 import { longestTurnMs, SLEW_MARGIN_DEG, slewMs } from './turn-time.ts';
 
-const EARTH_RAD_PER_MS = 7.292115855e-8;
+export const EARTH_RAD_PER_MS = 7.292115855e-8;
 
 /** An attitude: its time, the line of sight z and the scan's axis x in the Earth-fixed frame, and the orbit frame's angles. */
 const [TIME, Z, X, ROLL, PITCH, ACROSS, OFF_NADIR, ATTITUDE_SIZE] = [0, 1, 4, 7, 8, 9, 10, 11];

@@ -5,7 +5,7 @@ import type { Schedule, ScheduleInput } from '../../mission/schedule.ts';
 import { formatTime } from '../../mission/time.ts';
 import { unservedAreas } from '../../mission/unserved-areas.ts';
 import { orderAt } from '../../orders/orders.ts';
-import { upperBound } from '../../planning/bound.ts';
+import { upperBound } from '../../planning/bound/bound.ts';
 import {
   beginMissionSearch,
   filledUp,
@@ -42,7 +42,7 @@ export interface ProactiveOptions extends PlannerOptions, Reporting {
   annealingEffort?: number | undefined;
 }
 
-/** The share of a time limit that is kept for the upper bound. */
+/** The share of a time limit that is kept for the upper bound, which also gets what the search leaves. */
 const BOUND_TIME_SHARE = 0.1;
 
 /** The proactive, chance-constrained plan: revision 0. */
@@ -75,7 +75,8 @@ export async function planProactively(geometry: MissionGeometry, options: Proact
     const leftS = (1 - BOUND_TIME_SHARE) * timeLimitS - (performance.now() - begunMs) / 1000;
     const deadlineMs = performance.now() + 1000 * leftS;
     const found = await runMissionSearch(search, { threads, timeLimitS: leftS, onProgress });
-    return concludeWithBound(geometry, options, carriedOver, slotsFound(problem, filledUp(found, false, deadlineMs)));
+    const slots = slotsFound(problem, filledUp(found, false, deadlineMs));
+    return concludeWithBound(geometry, options, carriedOver, slots, begunMs + 1000 * timeLimitS);
   }
   const stakes = {
     profits: mission.targets.map(({ profit }, target) => (carriedOver.isWanted[target] ? profit : 0)),
@@ -135,6 +136,7 @@ async function concludeWithBound(
   options: ProactiveOptions,
   carriedOver: CarriedOver,
   slots: readonly Slot[],
+  endMs = -Infinity,
 ): Promise<Schedule> {
   const { mission, problem } = geometry;
   const {
@@ -154,7 +156,9 @@ async function concludeWithBound(
   );
   const appraisals = appraise(mission, carriedOver, slots, valuation);
   const chosen = [...appraisals.values()].reduce((sum, { expectedProfit }) => sum + expectedProfit, 0);
-  const most = await upperBound(mission, problem, values, BOUND_TIME_SHARE * (options.timeLimitS ?? Infinity));
+  const { effort, timeLimitS = Infinity } = plannerSettings(options);
+  const deadlineMs = Math.max(endMs, performance.now() + 1000 * BOUND_TIME_SHARE * timeLimitS);
+  const most = await upperBound(mission, problem, values, { knownWorth: chosen, effort, deadlineMs });
   const headroom = Math.max(0, most - chosen);
   const bound = expectedProfit + headroom;
   return {
