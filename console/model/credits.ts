@@ -2,12 +2,12 @@ import { sum } from 'd3';
 import { profitShare } from '../../shared/clouds/cover.ts';
 import { coverAt } from '../../shared/clouds/cover-series.ts';
 import { cloudLimit } from '../../shared/mission/mission.ts';
-import type { FlownOutcome, Observation, Schedule } from '../../shared/mission/schedule.ts';
+import type { Observation, Schedule } from '../../shared/mission/schedule.ts';
 import { provedCoverOver } from '../../shared/orders/area/remaining.ts';
 import { imagesByTarget, isDelivered, type ScheduledImage } from '../../shared/orders/images.ts';
 import { orderAt } from '../../shared/orders/orders.ts';
 import { certainSky, type Truth } from '../../shared/orders/valuation.ts';
-import { proofLookup } from '../../shared/pipeline/replan/outcomes.ts';
+import { postedOutcomes, proofLookup } from '../../shared/pipeline/replan/outcomes.ts';
 import type { Day } from '../data/day.ts';
 
 /** An observation's part in what its order earns. Those of a schedule add up to its totals. */
@@ -25,8 +25,7 @@ type Clouds = Pick<Day, 'mission' | 'truth' | 'clearProbabilities' | 'last' | 's
 
 /** Makes a function that tells what is on record of a flown observation's clouds. An operator's word beats a frame's. */
 export function proofIn({ mission, last, stripOutcomes = [] }: Omit<Clouds, 'clearProbabilities'>) {
-  const reported = (mission.outcomes ?? []).map((each): FlownOutcome => ({ ...each, source: 'operator' }));
-  return proofLookup([...stripOutcomes, ...(last.outcomes ?? []), ...reported]);
+  return proofLookup([...stripOutcomes, ...(last.outcomes ?? []), ...postedOutcomes(mission)]);
 }
 
 /** Makes a function that gives the cover which an observation proved to have; null if nothing tells. */

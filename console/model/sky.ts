@@ -1,7 +1,7 @@
 import { least } from 'd3';
-import type { SkySource } from '../../shared/clouds/outlook/read-outlook.ts';
 import { frameDelayMs } from '../../shared/mission/mission.ts';
 import { HOUR_MS, MINUTE_MS } from '../../shared/mission/time.ts';
+import { SOURCE_NAMES } from '../../shared/pipeline/explain/report.ts';
 import type { Picture, Stamp } from '../../shared/view/documents.ts';
 import type { Day } from '../data/day.ts';
 import { clock, dateAndClock } from './format.ts';
@@ -42,12 +42,6 @@ export function chooseSky(
   return frame && Math.abs(frame.timeMs - timeMs) <= cadenceMs ? { kind: 'frame', stamp: frame } : undefined;
 }
 
-const SOURCES: Record<SkySource, string> = {
-  nowcast: 'the forecast',
-  frames: 'the newest frames',
-  'weather-model': 'the weather model',
-  climate: 'the climate',
-};
 /** Half the step between the outlook's pictures, and as much again for the first. */
 const OUTLOOK_REACH_MS = 2 * HOUR_MS;
 
@@ -55,7 +49,7 @@ const OUTLOOK_REACH_MS = 2 * HOUR_MS;
 export async function loadOutlook(day: Day, timeMs: number): Promise<Sky | undefined> {
   const picture = nearest((await day.outlook?.())?.pictures ?? [], timeMs);
   if (!picture || Math.abs(picture.timeMs - timeMs) > OUTLOOK_REACH_MS) return undefined;
-  const caption = `Expected cover on ${dateAndClock(picture.timeMs)}, mostly from ${SOURCES[picture.source]}`;
+  const caption = `Expected cover on ${dateAndClock(picture.timeMs)}, mostly from ${SOURCE_NAMES[picture.source]}`;
   return { picture, isForecast: true, caption };
 }
 

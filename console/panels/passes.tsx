@@ -1,27 +1,12 @@
 import type { JSX } from 'preact';
 import { coverAt } from '../../shared/clouds/cover-series.ts';
-import { type ObstacleKind, type PassReport, SOURCE_NAMES } from '../../shared/pipeline/explain/report.ts';
+import { isLockable, type PassReport, SOURCE_NAMES } from '../../shared/pipeline/explain/report.ts';
 import { clocksIn, percent, whole, withShortTimes } from '../model/format.ts';
 import type { Mark } from '../model/lanes.ts';
 import type { Controls, Scene } from '../model/scene.ts';
 import { stateOf } from '../model/states.ts';
 import { LongList } from '../parts/long-list.tsx';
 import { StateName } from '../parts/marker.tsx';
-
-/** A lock overrides the planners' judgement, and other observations give way to it. It overrides nothing else. */
-const OVERRULED: ObstacleKind[] = [
-  'cloud',
-  'tier',
-  'slew',
-  'memory',
-  'energy',
-  'storage',
-  'downlink',
-  'battery',
-  'worthless',
-  'change-penalty',
-  'horizon',
-];
 
 export const isInDaylight = ({ obstacles }: PassReport): boolean => obstacles[0]?.kind !== 'darkness';
 
@@ -59,7 +44,7 @@ function Pass({
       ? `${percent(pass.clearChance)} chance of a clear image, from ${SOURCE_NAMES[pass.cloudSource]}`
       : `observed cover ${percent(real)}`,
   ];
-  const canLock = !own && obstacles.every(({ kind }) => OVERRULED.includes(kind));
+  const canLock = !own && isLockable(pass);
   const isPast = startMs <= standing.atMs;
   const why = (isPast ? obstacles.filter(({ kind }) => kind === 'past') : obstacles)
     .map(({ message }) => message)

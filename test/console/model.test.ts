@@ -7,10 +7,11 @@ import { alertsOf } from '../../console/model/alerts.ts';
 import { earningsOf, totalAt } from '../../console/model/earnings.ts';
 import { clocksIn } from '../../console/model/format.ts';
 import { lanesOf } from '../../console/model/lanes.ts';
-import { chooseSky } from '../../console/model/sky.ts';
+import { chooseSky, loadOutlook } from '../../console/model/sky.ts';
 import { missionInForceOf, stateOf } from '../../console/model/states.ts';
 import { archiveOf } from '../../shared/clouds/archive.ts';
 import { explainWith } from '../../shared/pipeline/explain/explain.ts';
+import { isLockable } from '../../shared/pipeline/explain/report.ts';
 import { frozenUntil } from '../../shared/pipeline/replan/uplink.ts';
 import { verify } from '../../shared/verifier/verify.ts';
 import { recordBacktest } from '../../shared/view/report.ts';
@@ -105,6 +106,31 @@ test("an area's earnings on the page are the backtest's, and its report can stil
   const climate = { ...day, outlook: documents[`outlook-${day.outlooksMs[0]}`] };
   const [{ summary }] = explainWith(climate, day.first, ['Area'], { atMs, forecast: documents[`replan-${atMs}`] });
   expect(summary).toMatch(/observations/);
+});
+
+test('an image that is reported as failed is not shown as imaged, whatever cover came with the report', async () => {
+  const { day } = await recorded({}, [0, 120, 300]);
+  const marksOf = (shown) => {
+    const standing = missionInForceOf(shown.mission, lanesOf(shown, shown.last), shown.mission.endMs);
+    return standing.lanes.flatMap(({ marks }) => marks).map((mark) => ({ ...mark, state: stateOf(standing, mark) }));
+  };
+  const [{ target, start }] = day.last.observations;
+  const shownWith = (report) => {
+    const mission = { ...day.mission, outcomes: [{ target, start, cloudCover: 0, ...report }] };
+    return marksOf({ ...day, mission }).find(({ observation }) => observation.target === target).state;
+  };
+  expect([shownWith({}), shownWith({ failed: true })]).toEqual(['usable', 'spoiled']);
+});
+
+test('a pass can be locked if only the planner or other orders stand in its way', () => {
+  const lockable = (...kinds) => isLockable({ obstacles: kinds.map((kind) => ({ kind, message: '' })) });
+  expect([lockable(), lockable('waiting'), lockable('cloud', 'slew', 'horizon')]).toEqual([true, true, true]);
+  expect([lockable('frozen', 'waiting'), lockable('served'), lockable('no-partner')]).toEqual([false, false, false]);
+});
+
+test("the outlook's caption names its source as an explanation does", async () => {
+  const day = { outlook: async () => ({ pictures: [{ timeMs: minutesMs(0), source: 'frames' }] }) };
+  expect((await loadOutlook(day, minutesMs(0))).caption).toMatch(/mostly from the recent frames$/);
 });
 
 test("the frozen zone is the planners', and the budgets are the verifier's", async () => {

@@ -98,6 +98,15 @@ export function progressOf(obstacles: readonly Obstacle[]): number {
   return obstacles.length > 0 ? OBSTACLE_KINDS.indexOf(obstacles[0].kind) : OBSTACLE_KINDS.length;
 }
 
+/**
+ * A lock overrides the planners' judgement, and other observations give way to it. That covers the obstacles from
+ * `cloud` on, except that it cannot give a stereo view a partner.
+ */
+export function isLockable({ obstacles }: Pick<PassReport, 'obstacles'>): boolean {
+  const first = OBSTACLE_KINDS.indexOf('cloud');
+  return obstacles.every(({ kind }) => OBSTACLE_KINDS.indexOf(kind) >= first && kind !== 'no-partner');
+}
+
 /** Each obstacle once, the most basic first. */
 export function inOrder(obstacles: readonly Obstacle[]): Obstacle[] {
   return obstacles
