@@ -149,7 +149,7 @@ export const FUNCTIONS = {
     description: 'Verifies a revision and puts it in force',
     memoryMB: ONE_CORE_MB,
     timeoutS: 120,
-    reads: [SCHEDULES, VERSIONS, PERIODS, PROPOSALS, HISTORY, SCRATCH],
+    reads: [MISSION, SCHEDULES, VERSIONS, PERIODS, PROPOSALS, ...REPORTS, HISTORY, SCRATCH],
     writes: [SCHEDULES, PROPOSALS, HISTORY, SCRATCH],
     lists: true,
   },

@@ -4,6 +4,7 @@ import { readBytes, withFile } from '../../shared/mission/files.ts';
 import { InputError } from '../../shared/mission/input-error.ts';
 import { readDocument } from '../../shared/mission/json.ts';
 import type { Mission } from '../../shared/mission/mission.ts';
+import { catchUpLog } from '../../shared/service/history/pending.ts';
 import { missionText } from '../../shared/service/missions/mission-file.ts';
 import { digestOf } from '../../shared/service/storage/digest.ts';
 import { STAGING_FOLDER } from '../../shared/service/storage/folder-store.ts';
@@ -59,6 +60,8 @@ export async function prepareFolder({ folder, replay }: Settings, store: Store, 
   const digest = digestOf(files.map(([name, content]) => [name, Buffer.from(content).toString('base64')]));
   const uploaded = new Map(record.uploaded);
   if (uploaded.get(mission.name) === digest && (await store.head(keys.mission))) return;
+  // An edit that a crash kept out of the history cannot be traced once the mission is replaced.
+  await catchUpLog(store, mission.name);
   for (const [name, content] of files) await store.put(keys.home + name, content);
   await store.put(RECORD_KEY, toJson({ ...record, uploaded: [...uploaded.set(mission.name, digest)] }));
 }

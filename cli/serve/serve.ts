@@ -4,7 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { InputError } from '../../shared/mission/input-error.ts';
+import { openStored } from '../../functions/api/saving/readings.ts';
+import { InputError, unlessBadInput } from '../../shared/mission/input-error.ts';
 import type { Mission } from '../../shared/mission/mission.ts';
 import { checkServable } from '../../shared/service/missions/versions.ts';
 import { DiskFullError } from '../../shared/service/storage/disk-full.ts';
@@ -102,6 +103,8 @@ export async function serve(
   try {
     await listen(server, port);
     await prepareFolder(settings, host.store, mission);
+    // So that the first orders do not wait for it. A stored mission that cannot be read is reported by its run.
+    await openStored(store, mission.name).catch(unlessBadInput);
     if (await host.store.head(keysOf(mission.name).latest)) open();
   } catch (error) {
     await stop();

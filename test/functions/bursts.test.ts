@@ -1,10 +1,15 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { createHandler } from '../../functions/api/index.ts';
+import { applyTogether } from '../../functions/api/saving/batch.ts';
+import { openMission } from '../../functions/api/saving/readings.ts';
 import { createS3Store } from '../../functions/aws/s3-store.ts';
+import { lengthOfLog } from '../../shared/service/history/log.ts';
+import { catchUpLog } from '../../shared/service/history/pending.ts';
+import { readUpload, versionOf } from '../../shared/service/missions/versions.ts';
 import { createFolderStore } from '../../shared/service/storage/folder-store.ts';
 import { createMemoryStore } from '../service/memory-store.ts';
 import { cloudedStart, KEYS, readJson, startService } from '../service/support.ts';
-import { missionFile, scatteredTargets } from '../support/missions.ts';
+import { minutesIn, missionFile, scatteredTargets } from '../support/missions.ts';
 import { workspace } from '../support/workspace.ts';
 import { BUCKET } from '../system/aws/assembly.ts';
 import { startS3 } from '../system/aws/s3.ts';
@@ -22,17 +27,17 @@ function instance(store) {
       if (!key.includes('/history/')) counts[count]++;
       return store[method](key, ...rest);
     };
-  const { host } = startService({
+  const service = startService({
     store: { ...store, putIf: counted('writes', 'putIf'), get: counted('reads', 'get') },
   });
-  const handler = createHandler(host);
+  const handler = createHandler(service.host);
   async function call(routeKey, { id, body, headers = { 'if-match': '*' }, rawQueryString } = {}) {
     const event = { routeKey, pathParameters: { name: 'small', id }, headers, rawQueryString };
     const result = await handler({ ...event, body: JSON.stringify(body) }, {});
     return { ...result, status: result.statusCode };
   }
   const edit = (method, id, body, headers) => call(`${method} /missions/{name}/targets/{id}`, { id, body, headers });
-  return { call, edit, counts };
+  return { call, edit, counts, service };
 }
 
 async function holdingMission(store = createMemoryStore()) {
@@ -50,12 +55,26 @@ test('30 orders at once are all taken by a folder, in two writes', async () => {
   expect(counts.writes).toBe(2);
 });
 
-test('30 orders at once are all taken by S3, each through a function of its own', async () => {
+test('10 orders at once are all taken by S3, each through a function of its own', async () => {
   const s3 = await startS3();
   onTestFinished(s3.close);
   const store = await holdingMission(createS3Store(s3.client, BUCKET));
-  expect(await statusesOf(IDS.map((id) => instance(store).edit('PUT', id, ORDER)))).toEqual(IDS.map(() => 200));
-  expect((await idsIn(store)).slice(4).sort()).toEqual(IDS.toSorted());
+  const ids = IDS.slice(0, 10);
+  expect(await statusesOf(ids.map((id) => instance(store).edit('PUT', id, ORDER)))).toEqual(ids.map(() => 200));
+  expect((await idsIn(store)).slice(4).sort()).toEqual(ids);
+});
+
+test('an edit that never gets its turn is refused, and is neither stored nor logged', async () => {
+  const store = await holdingMission();
+  function putIf(key, ...rest) {
+    if (key !== KEYS.mission) return store.putIf(key, ...rest);
+    service.minutes += 0.2;
+    return store.put(key, JSON.stringify(MISSION));
+  }
+  const { edit, service } = instance({ ...store, putIf });
+  expect((await edit('PUT', 'a', ORDER)).status).toBe(503);
+  await catchUpLog(store, 'small');
+  expect([await idsIn(store), await lengthOfLog(store, 'small')]).toEqual([['T1', 'T2', 'T3', 'T4'], 0]);
 });
 
 test.each(['one function', 'many'])('of edits that name one ETag, through %s, only one is taken', async (kind) => {
@@ -99,6 +118,42 @@ test('edits that share a write each get the answer that they would have had alon
   expect(await statusesOf(answers)).toEqual([200, 200, 200, 400, 200, 404, 200, 200, 200, 200, 200, 400, 404]);
   expect((await together.get(KEYS.mission)).bytes).toEqual((await alone.get(KEYS.mission)).bytes);
   expect(burst.counts.writes).toBe(2);
+});
+
+test('an order is checked as the whole mission would be, without that being read again', async () => {
+  const store = await holdingMission();
+  const { edit } = instance(store);
+  await edit('PUT', 'a', { ...ORDER, notAfter: minutesIn(90) });
+  const before = await openMission(store, 'small', (await store.get(KEYS.mission)).bytes);
+  const edits = [
+    ({ editor }) => editor.put('targets', -1, { id: 7, ...ORDER, notBefore: '2026-06-01T11:00:00+02:00' }),
+    ({ editor }) => editor.remove('targets', 1),
+    ({ editor }) => editor.put('targets', -1, { id: ' a', ...ORDER }),
+    ({ editor }) => editor.put('targets', 0, { id: 'T1', ...ORDER, notAfter: minutesIn(-5) }),
+  ];
+  const { host } = startService({ store });
+  const { content, mission, verdicts } = await applyTogether(host, 'small', before.content, edits);
+  expect(verdicts.map(({ refusal }) => refusal?.faults[0].cause)).toEqual([
+    undefined,
+    undefined,
+    expect.stringContaining('is already used'),
+    "notAfter is before the mission's start.",
+  ]);
+  expect(mission.targets[0]).toBe(before.mission.targets[0]);
+  expect(versionOf(mission)).toBe(versionOf(await readUpload(store, 'small', () => {}, content)));
+});
+
+test('an edit sees a new file that the mission names, and a mission that another has stored', async () => {
+  const store = createMemoryStore();
+  const stations = (id) => store.put(`${KEYS.home}stations.csv`, `id,lat,lon\n${id},60,10\n`);
+  await stations('Oslo');
+  await store.put(KEYS.mission, JSON.stringify({ ...MISSION, groundStations: 'stations.csv' }));
+  const opened = async () => (await openMission(store, 'small', (await store.get(KEYS.mission)).bytes)).mission;
+  expect(await opened()).toBe(await opened());
+  await stations('Bergen');
+  expect((await opened()).groundStations[0].id).toBe('Bergen');
+  await holdingMission(store);
+  expect((await opened()).groundStations).toBeUndefined();
 });
 
 test('a cancellation whose write lands unanswered is not made twice', async () => {

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { createHandler } from '../../functions/api/index.ts';
 import { appendToLog, lengthOfLog } from '../../shared/service/history/log.ts';
 import { createFolderStore } from '../../shared/service/storage/folder-store.ts';
 import { createTurns } from '../../shared/service/storage/turns.ts';
-import { cloudedStart, KEYS, startService } from '../service/support.ts';
+import { cloudedStart, KEYS, readJson, startService } from '../service/support.ts';
 import { slowFleetFile } from '../support/fleets.ts';
-import { minutesIn } from '../support/missions.ts';
+import { minutesIn, missionFile } from '../support/missions.ts';
 import { workspace } from '../support/workspace.ts';
 import { startShift } from './shift.ts';
 
@@ -45,6 +46,100 @@ test('loses none of the entries that are written at once, and repeats none that 
   for (const id of ['again', 'other', 'again']) await append(id);
   expect(await lengthOfLog({ ...store }, 'small')).toBe(23);
   expect(await store.get(KEYS.event(0))).toEqual(first);
+});
+
+/** The same store, to a process that dies just before one of its writes, or just after. */
+function dyingAt(store, fatal) {
+  const state = { steps: 0 };
+  const step = () => {
+    if (++state.steps >= fatal) throw new Error('killed');
+  };
+  const dying =
+    (write) =>
+    async (...args) => {
+      step();
+      const result = await write(...args);
+      step();
+      return result;
+    };
+  return { state, store: { ...store, put: dying(store.put), putIf: dying(store.putIf) } };
+}
+
+function callerOf(store) {
+  const handler = createHandler(startService({ store }).host);
+  return async (route, parameters = {}, body = undefined) => {
+    const [routeKey, pathParameters] = [route.replace(' ', ' /missions/{name}'), { name: 'small', ...parameters }];
+    const event = { routeKey, pathParameters, headers: { 'if-match': '*' }, body: JSON.stringify(body) };
+    return JSON.parse((await handler(event, {})).body);
+  };
+}
+
+const PLACE = { lat: 46, lon: 12 };
+const DEEDS = {
+  edit: {
+    request: ['PUT /targets/{id}', { id: 'x' }, PLACE],
+    isStored: async (store) => (await readJson(store, KEYS.mission)).targets.some(({ id }) => id === 'x'),
+  },
+  approval: {
+    request: ['POST /revisions/{revision}/approval', { revision: '1' }],
+    isStored: async (store) => (await readJson(store, KEYS.latest)).revision === 1,
+  },
+  uplink: {
+    request: ['POST /satellites/{id}/uplinks', { id: 'A' }, { revision: 0 }],
+    isStored: async (store) => !!(await store.head(KEYS.uplinks)),
+  },
+};
+
+test.each(Object.entries(DEEDS))(
+  'an %s has its entry if and only if it is stored, whenever its process dies',
+  async (kind, deed) => {
+    const service = startService();
+    await service.putMission(missionFile({ planning: { approval: 'manual' } }));
+    await service.putFrame(cloudedStart());
+    expect((await callerOf(service.store)('GET /status')).proposal).toMatchObject({ revision: 1 });
+    const seen = new Set();
+    for (let fatal = 1, hasDied = true; hasDied; fatal++) {
+      for (const isOverwritten of [false, true]) {
+        const store = service.store.copy();
+        const doomed = dyingAt(store, fatal);
+        await callerOf(doomed.store)(...deed.request);
+        hasDied = doomed.state.steps >= fatal;
+        const [isStored, call] = [await deed.isStored(store), callerOf(store)];
+        seen.add(isStored);
+        if (isOverwritten) {
+          await call('PUT /targets/{id}', { id: 'y' }, PLACE);
+          await call('POST /satellites/{id}/uplinks', { id: 'B' }, { revision: 0 });
+        }
+        const { events } = await call('GET /history');
+        const own = events.filter((event) => event.kind === kind && !/"[yB]"/.test(event.what));
+        expect({ fatal, entries: own.length }).toEqual({ fatal, entries: Number(isStored) });
+      }
+    }
+    expect(seen.size).toBe(2);
+  },
+);
+
+test('an edit whose process died is entered before its revision, and so is a revision whose run did', async () => {
+  const original = startService();
+  await original.putMission(missionFile());
+  await callerOf(dyingAt(original.store, 4).store)(...DEEDS.edit.request);
+  const run = await original.upload(KEYS.mission, (await original.store.get(KEYS.mission)).bytes);
+  const putIf = (key, ...rest) =>
+    /history\/\d/.test(key) ? Promise.reject(new Error('killed')) : original.store.putIf(key, ...rest);
+  await expect(startService({ store: { ...original.store, putIf } }).finish(run)).rejects.toThrow('killed');
+  await original.finish(run);
+  const { events } = await callerOf(original.store)('GET /history');
+  expect(events.map(({ kind, revision }) => `${kind} ${revision}`)).toEqual(['revision 0', 'edit 1', 'revision 1']);
+});
+
+test('edits that race through many functions are each entered once', async () => {
+  const { store, putMission } = startService();
+  await putMission(missionFile());
+  const ids = [...'abcdefgh'];
+  await Promise.all(ids.map((id) => callerOf({ ...store })('PUT /targets/{id}', { id }, PLACE)));
+  const { events } = await callerOf(store)('GET /history');
+  const stored = (await readJson(store, KEYS.mission)).targets.slice(-ids.length);
+  expect(events.slice(1).map(({ what }) => what)).toEqual(stored.map(({ id }) => `Ordered "${id}"`));
 });
 
 test('telemetry is planned on and logged, unless it is from the future or out of date', async () => {

@@ -1,9 +1,10 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { createOrderDesk } from '../../cli/serve/order-desk.ts';
 import { createHandler } from '../../functions/api/index.ts';
 import { ROUTES } from '../../functions/api/routes.ts';
 import { meets, readFilter } from '../../functions/api/stapi/filter.ts';
 import { createHandler as createTracker } from '../../functions/orders/index.ts';
+import { LIMITS } from '../../shared/service/missions/limits.ts';
 import { KEYS, readJson, startService } from '../service/support.ts';
 import { frameOf } from '../support/frames.ts';
 import { minutesIn, missionFile, START_MS, scatteredTargets } from '../support/missions.ts';
@@ -134,6 +135,42 @@ test('orders wait for their period, are rejected, expire, are held and are cance
   expect((await story(ahead)).at(-1)).toMatch(/^scheduled/);
 });
 
+test('a full mission makes room by taking out the orders that earlier periods finished', async () => {
+  const { targets: most } = LIMITS;
+  onTestFinished(() => void Object.assign(LIMITS, { targets: most }));
+  const { service, call, order, settle, track, story, targets } = await startShop({}, { replay: false });
+  const forDays = { datetime: `../${minutesIn(9000)}` };
+  const [imaged, rejected] = [await order(), await order({ datetime: `../${minutesIn(10)}` })];
+  const open = await order({ datetime: [minutesIn(3000), minutesIn(9000)] });
+  await settle();
+  const edit = (path, method, body) =>
+    call(`http://here/missions/small/${path}`, { method, body, headers: { 'if-match': '*' } });
+  await edit(`targets/${imaged.json.id}/lock`, 'PUT');
+  await settle();
+  LIMITS.targets = 6;
+  expect((await order(forDays)).json.message).toContain('at most 6');
+  for (const minutes of [1400, 2800]) await service.tick(minutes);
+  const held = (await targets()).map(({ id }) => id);
+  const preview = await edit('targets/new?dryRun=true', 'PUT', { lat, lon });
+  expect(preview.json.warnings).toContain('Made room by taking out the finished orders of earlier periods, 1 in all.');
+
+  await track();
+  const [before, placed] = [await service.latest(), await order(forDays, { as: 'ann' })];
+  expect((await targets()).map(({ id }) => id)).toEqual([...held.slice(0, 3), open.json.id, placed.json.id]);
+  expect((await readJson(service.store, KEYS.mission)).locks).toEqual([]);
+  await settle();
+  const { revision, changes } = await service.latest();
+  expect([revision, changes.filter(({ target }) => target !== placed.json.id)]).toEqual([before.revision + 1, []]);
+  expect([(await story(imaged)).at(-1), (await story(rejected)).at(-1)]).toEqual([
+    'completed: imaged',
+    'rejected: order',
+  ]);
+  expect((await edit('history', 'GET')).json.events.slice(-3, -1)).toMatchObject([
+    { who: 'cloudgap', what: expect.stringContaining('2 in all'), revision },
+    { who: 'ann', revision },
+  ]);
+});
+
 test('news that could not be announced is announced the next time', async () => {
   const { host, order, track, news } = await startShop();
   await order();
@@ -159,6 +196,8 @@ test('a key gives one order, sent at once, later, or after a death between its t
   expect((await order({ order_parameters: { durationS: 5 } }, keyed)).json.message).toMatch(/came with another order/);
   const other = await order({}, { ...keyed, as: 'bob' });
   expect((await targets()).slice(3).map(({ id }) => id)).toEqual([answers[0].json.id, other.json.id]);
+  const { events } = (await call('http://here/missions/small/history')).json;
+  expect(events.filter(({ kind }) => kind === 'edit').map(({ who }) => who)).toEqual(['ann', 'bob']);
   const first = (await call('/orders?limit=1')).json;
   const second = (await call(link(first, 'next').href)).json;
   expect([...first.features, ...second.features].map(({ user }) => user).sort()).toEqual(['ann', 'bob']);

@@ -45,10 +45,11 @@ test('an order that finds the disk full at any point stores nothing, and the API
     const answer = await handler(event, {});
     return { status: answer.statusCode, ...JSON.parse(answer.body) };
   }
-  const order = () => call('PUT /missions/{name}/targets/{id}', '{ "lat": 45, "lon": 10 }');
+  const order = () => call('PUT /missions/{name}/targets/{id}', `{ "lat": 45, "lon": ${disk.room} }`);
   const storageError = async () => (await call('GET /missions/{name}/status')).storageError;
 
-  for (let room = 0; room < 6; room++) {
+  // Its note for the history and the mission take six calls each.
+  for (let room = 0; room < 12; room++) {
     disk.room = room;
     expect([await order(), await storageError()]).toEqual([{ status: 507, message: FULL }, FULL]);
     expect(Buffer.from((await store.get(KEYS.mission)).bytes).toString()).toBe(missionOf(4));
@@ -56,8 +57,10 @@ test('an order that finds the disk full at any point stores nothing, and the API
     disk.room = Infinity;
     expect(await storageError()).toBeNull();
   }
-  disk.room = 6;
+  disk.room = 12;
   expect((await order()).status).toBe(200);
+  disk.room = Infinity;
+  expect((await call('GET /missions/{name}/history')).events).toMatchObject([{ details: { lon: 12 } }]);
 });
 
 test.each([

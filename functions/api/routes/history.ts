@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Position, readHistory } from '../../../shared/service/history/events.ts';
 import { EVENT_KINDS } from '../../../shared/service/history/log.ts';
+import { catchUpLog } from '../../../shared/service/history/pending.ts';
 import { route } from '../http.ts';
 import { nextCursor, pageQuery } from '../schemas.ts';
 import { badCursor, keysOfKnown } from './lookup.ts';
@@ -35,6 +36,7 @@ export const getHistory = route({
   async handle({ store }, { path: { name }, query: { order, limit = PAGE, cursor } }) {
     const from = cursor === undefined ? undefined : positionOf(cursor);
     await keysOfKnown(store, name);
+    await catchUpLog(store, name);
     const page = await readHistory(store, name, { limit, from, newestFirst: order === 'newest' });
     const next = page.next?.join('-') ?? null;
     return { body: { events: page.events, next }, next };

@@ -16,7 +16,8 @@ export const noMission = (name: string): HttpError => new HttpError(404, `There 
 /** The keys of a mission that exists. One whose file has been deleted still has its schedules. */
 export async function keysOfKnown(store: Store, name: string): Promise<Keys> {
   const keys = keysOf(name);
-  if (!(await store.head(keys.mission)) && !(await store.head(keys.latest))) throw noMission(name);
+  // The schedule first: in a burst of orders the mission keeps changing, and a folder would hash it for each.
+  if (!(await store.head(keys.latest)) && !(await store.head(keys.mission))) throw noMission(name);
   return keys;
 }
 

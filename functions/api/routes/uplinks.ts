@@ -1,15 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { csvText } from '../../../shared/export/csv.ts';
 import { InputError } from '../../../shared/mission/input-error.ts';
 import { readDocument } from '../../../shared/mission/json.ts';
-import { quote } from '../../../shared/mission/text.ts';
 import { formatTime } from '../../../shared/mission/time.ts';
 import { isoText, validate } from '../../../shared/mission/validate.ts';
-import { appendToLog } from '../../../shared/service/history/log.ts';
 import { CLOCK_SKEW_MS, clockMs } from '../../../shared/service/runs/clock.ts';
 import type { Revision } from '../../../shared/service/schedules/revisions.ts';
-import { keysOf } from '../../../shared/service/storage/keys.ts';
 import { fromJson } from '../../../shared/service/storage/records.ts';
 import type { CommandChange } from '../../../shared/service/uplinks/commands.ts';
 import { confirm } from '../../../shared/service/uplinks/confirmations.ts';
@@ -127,9 +123,7 @@ export const postUplink = route({
         `revision ${revision} was issued later, at ${issuedAt}.`);
     if (cause) throw new InputError({ file: 'body', place: 'at', cause });
 
-    await confirm(host.store, keysOf(name), { satellite: id, revision, at });
-    const what = `Confirmed that ${quote(id)} holds revision ${revision} from ${at}`;
-    await appendToLog(host, name, { id: randomUUID(), deeds: [{ kind: 'uplink', who: caller.who, what, revision }] });
+    await confirm(host, name, { satellite: id, revision, at }, caller.who);
     const unheeded = 'It is recorded, but without planning.confirmUplinks every change counts as sent.';
     return { body: { satellite: id, revision, at, warnings: mission.planning.confirmUplinks ? [] : [unheeded] } };
   },

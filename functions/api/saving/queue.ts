@@ -2,6 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { nameSome, quote } from '../../../shared/mission/text.ts';
 import { SECOND_MS } from '../../../shared/mission/time.ts';
 import type { Deed } from '../../../shared/service/history/log.ts';
+import { noteAhead } from '../../../shared/service/history/pending.ts';
+import { versionOf } from '../../../shared/service/missions/versions.ts';
 import { holding } from '../../../shared/service/storage/content.ts';
 import { keysOf } from '../../../shared/service/storage/keys.ts';
 import type { Store, Stored } from '../../../shared/service/storage/store.ts';
@@ -9,9 +11,9 @@ import type { Host } from '../../host.ts';
 import { HttpError, type Reply, type Request } from '../http.ts';
 import { noMission } from '../routes/lookup.ts';
 import { type ApplyEdit, applyTogether, type Proposal } from './batch.ts';
-import { checkMission, checkPreconditions, lateOrders } from './checks.ts';
-import { logEdits } from './deeds.ts';
+import { checkMission, checkPreconditions, deadlineClockMs, lateOrders } from './checks.ts';
 import { previewOf } from './dry-run.ts';
+import { keepOpen } from './readings.ts';
 
 /** A whole new file, or an edit to the one that is stored. */
 export type Change = { headers: Request['headers']; deed: Deed; isDryRun?: boolean } & (
@@ -25,7 +27,7 @@ const MOST_NAMED = 5;
 const MOST_EDITS_PER_WRITE = 200;
 /** API Gateway waits 29 s for an answer. */
 const MOST_RACING_MS = 20 * SECOND_MS;
-const LONGEST_PAUSE_MS = 500;
+const [LONGEST_PAUSE_MS, MOST_TRIES_APART] = [2 * SECOND_MS, 4];
 /** Clients that have just been answered together send their next edits within this time, and so stay together. */
 const GATHERING_MS = 15;
 
@@ -45,56 +47,69 @@ function takeBatch(queue: Waiting[]): Waiting[] {
   return [...batch];
 }
 
-async function propose(
-  host: Host,
-  name: string,
-  held: Stored | undefined,
-  batch: Change[],
-  last?: Proposal,
-): Promise<Proposal> {
+async function propose(host: Host, name: string, held: Stored | undefined, batch: Change[]): Promise<Proposal> {
   const [first] = batch;
   if ('content' in first) {
     checkPreconditions(name, held, first.headers);
     const { content, mission, warnings } = await checkMission(host, name, first.content);
     // A whole file may list old orders too, or be of a past day, so it is taken with a warning.
-    const late = await lateOrders(host, undefined, mission);
+    const late = await lateOrders(undefined, mission, () => deadlineClockMs(host, mission));
     if (late.length > 0)
       warnings.push(
         `These can never be served, since their deadlines have passed: ${nameSome(late, MOST_NAMED, ({ place }) => `${place}`)}.`,
       );
-    return { content, mission, verdicts: [{ warnings }] };
+    return { content, mission, verdicts: [{ warnings, isChange: true }], ownDeeds: [] };
   }
   if (!held) throw noMission(name);
   checkPreconditions(name, held, first.headers);
   const edits = batch.flatMap((change) => ('apply' in change ? change.apply : []));
-  return applyTogether(host, name, held.bytes, edits, last);
+  return applyTogether(host, name, held.bytes, edits);
+}
+
+/** Stores a proposal with its entry in the history. Returns the new ETag, or undefined if another wrote first. */
+async function commit(host: Host, held: Stored | undefined, batch: Change[], proposal: Proposal) {
+  const { content, mission, verdicts, ownDeeds } = proposal;
+  if (!content) return held?.etag;
+  const [{ store }, key] = [host, keysOf(mission.name).mission];
+  const deeds = verdicts.flatMap((verdict, at) => ('isChange' in verdict && verdict.isChange ? batch[at].deed : []));
+  const entry = { deeds: [...ownDeeds, ...deeds], uploadVersion: versionOf(mission) };
+  const coming = { subject: 'mission', key, content, held, givesWay: true } as const;
+  const enter = await noteAhead(host, mission.name, coming, entry);
+  if (!enter) return undefined;
+  let etag = await store.putIf(key, content, held?.etag ?? null);
+  // A write can land though its answer is lost. Made again, a cancellation would find no target.
+  if (!etag && canShare(batch[0])) etag = (await holding(store, key, content))?.etag;
+  if (!etag) return undefined;
+  // The edits stand even if this fails, and their note does too.
+  await enter().catch((error: unknown) =>
+    host.log('warn', 'Edits have yet to be entered in the history', { mission: mission.name, error }),
+  );
+  return etag;
 }
 
 /** If another process writes first, the batch is made again on its mission, and one that named an ETag is then refused. */
-async function write(host: Host, name: string, batch: Waiting[], last?: Proposal): Promise<Proposal> {
-  const [{ store }, key] = [host, keysOf(name).mission];
-  const startMs = performance.now();
-  for (let lost = 1; performance.now() - startMs < MOST_RACING_MS; lost++) {
-    const held = await store.get(key);
-    const proposal = await propose(host, name, held, batch, last);
-    const { content, verdicts } = proposal;
-    let etag = content && (await store.putIf(key, content, held?.etag ?? null));
-    // A write can land though its answer is lost. Made again, a cancellation would find no target.
-    if (content && !etag && canShare(batch[0])) etag = (await holding(store, key, content))?.etag;
-    if (content && !etag) {
-      await sleep(Math.random() * Math.min(LONGEST_PAUSE_MS, 20 * 2 ** lost));
+async function write(host: Host, name: string, batch: Waiting[]): Promise<void> {
+  const startMs = host.nowMs();
+  for (let lost = 1; host.nowMs() - startMs < MOST_RACING_MS; lost++) {
+    const triedMs = performance.now();
+    const held = await host.store.get(keysOf(name).mission);
+    const proposal = await propose(host, name, held, batch);
+    const etag = await commit(host, held, batch, proposal);
+    if (!etag) {
+      // The longer a try takes, the further apart the tries must be to miss each other.
+      const spreadMs = (performance.now() - triedMs) * Math.min(MOST_TRIES_APART, 2 ** lost);
+      await sleep(Math.random() * Math.min(LONGEST_PAUSE_MS, spreadMs));
       continue;
     }
-    const deeds = batch.filter((_, at) => !('refusal' in verdicts[at])).map(({ deed }) => deed);
-    const unlogged = content ? await logEdits(host, proposal.mission, deeds) : [];
-    for (const [at, verdict] of verdicts.entries()) {
+    if (proposal.opened) keepOpen(host.store, proposal.opened);
+    for (const [at, verdict] of proposal.verdicts.entries()) {
       if ('refusal' in verdict) batch[at].reject(verdict.refusal);
       else {
-        const body = Object.assign({}, verdict.told, { name, warnings: [...verdict.warnings, ...unlogged] });
+        const body = Object.assign({}, verdict.told, { name, warnings: verdict.warnings });
         batch[at].resolve({ status: held ? 200 : 201, body, etag });
       }
     }
-    return proposal;
+    return;
   }
   throw new HttpError(503, `Too many are editing the mission ${quote(name)}. This edit was not made: send it again.`);
 }
@@ -120,10 +135,9 @@ export function saveChange(host: Host, name: string, change: Change): Promise<Re
 
   async function drain(queue: Waiting[]): Promise<void> {
     byMission.set(name, queue);
-    let last: Proposal | undefined;
     while (queue.length > 0) {
       const batch = takeBatch(queue);
-      last = await write(host, name, batch, last).catch((error: unknown): undefined => {
+      await write(host, name, batch).catch((error: unknown) => {
         for (const { reject } of batch) reject(error);
       });
       if (batch.length > 1) await sleep(GATHERING_MS);

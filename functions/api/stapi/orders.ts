@@ -4,7 +4,14 @@ import { InputError } from '../../../shared/mission/input-error.ts';
 import { readDocument } from '../../../shared/mission/json.ts';
 import { quote } from '../../../shared/mission/text.ts';
 import { validate } from '../../../shared/mission/validate.ts';
-import { type BookEntry, findEntry, type Receipt, readBook, readReceipt } from '../../../shared/service/orders/book.ts';
+import {
+  type BookEntry,
+  findEntry,
+  lastOf,
+  type Receipt,
+  readBook,
+  readReceipt,
+} from '../../../shared/service/orders/book.ts';
 import { STANDING_CODES, statusOf } from '../../../shared/service/orders/standing.ts';
 import type { Host } from '../../host.ts';
 import { HttpError } from '../http.ts';
@@ -74,7 +81,7 @@ const ordersSchema = z.object({
 });
 
 function orderDocument(request: Asking, { id, account, product, created, target, asked }: Receipt, entry: BookEntry) {
-  const status = statusOf(entry.standings[entry.standings.length - 1]);
+  const status = statusOf(lastOf(entry));
   const [geometry, datetime] = [geometryOf(target), intervalOf(target, Date.parse(created))];
   return {
     ...{ type: 'Feature', stapi_type: 'Order', stapi_version: STAPI_VERSION },

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../../../shared/mission/input-error.ts';
-import type { Mission } from '../../../shared/mission/mission.ts';
 import { quote } from '../../../shared/mission/text.ts';
 import { formatTime } from '../../../shared/mission/time.ts';
 import { closesMs } from '../../../shared/orders/repeat.ts';
@@ -12,11 +11,7 @@ import {
   keepReceipt,
   type Receipt,
 } from '../../../shared/service/orders/book.ts';
-import { clockMs } from '../../../shared/service/runs/clock.ts';
-import { readHead } from '../../../shared/service/schedules/revisions.ts';
 import { digestOf } from '../../../shared/service/storage/digest.ts';
-import { keysOf } from '../../../shared/service/storage/keys.ts';
-import type { Store } from '../../../shared/service/storage/store.ts';
 import type { Host } from '../../host.ts';
 import { type Caller, HttpError, type Reply } from '../http.ts';
 import type { Editing } from '../saving/batch.ts';
@@ -31,21 +26,6 @@ export interface Placing {
   wish: Wish;
   /** The Idempotency-Key. */
   key: string | undefined;
-}
-
-const clockReadings = new WeakMap<Store, { name: string; takenMs: number; nowMs: Promise<number> }>();
-
-/** A replay's clock is read from the store, so the orders that were waiting when it was read share that reading. */
-function clockSince(host: Host, mission: Mission, sinceMs: number): Promise<number> {
-  if (!host.replay) return clockMs(host, mission);
-  const [{ store }, { name }] = [host, mission];
-  const last = clockReadings.get(store);
-  if (last?.name === name && last.takenMs > sinceMs) return last.nowMs;
-  const nowMs = readHead(store, keysOf(name)).then((head) =>
-    clockMs(host, mission, head && Date.parse(head.schedule.issuedAt)),
-  );
-  clockReadings.set(store, { name, takenMs: performance.now(), nowMs });
-  return nowMs;
 }
 
 /** A customer's own ids begin with a mark of their account, so that no clash can tell them of another's. */
@@ -68,7 +48,7 @@ const idTaken = (id: string): HttpError => new HttpError(409, `There is already 
 
 /** Adds the order to the mission. Returns the edit's answer, and the time on the service's clock. */
 async function addTarget(host: Host, { name, caller, wish, key }: Placing, id: string, isDryRun = false) {
-  const [item, askedMs] = [{ id, ...wish.item }, performance.now()];
+  const item = { id, ...wish.item };
   const deed = deedOf({ caller, body: Buffer.from(JSON.stringify(wish.item)) }, `Ordered ${quote(id)} through STAPI`);
   let [nowMs, ownRefusal]: [number, unknown] = [0, undefined];
 
@@ -76,8 +56,8 @@ async function addTarget(host: Host, { name, caller, wish, key }: Placing, id: s
     ownRefusal = refusal;
     throw refusal;
   }
-  async function apply({ mission, editor }: Editing): Promise<void> {
-    nowMs = await clockSince(host, mission, askedMs);
+  async function apply({ mission, editor, clock }: Editing): Promise<void> {
+    nowMs = await clock();
     const index = mission.targets.findIndex((target) => target.id === id);
     if (index >= 0) {
       // An earlier try of this request can have stored the target, and died before its receipt.

@@ -50,7 +50,14 @@ const orderId = id
   )
   .optional();
 
+const parametersWith = (shared: typeof ofAnyone, { own }: Product) =>
+  z.strictObject({ id: orderId, ...shared, ...own });
+
+/** A schema compiles itself when it is first used, so each is made only once. */
+const [OF_CUSTOMERS, OF_STAFF] = [ofAnyone, common].map((shared) =>
+  PRODUCTS.map((each) => parametersWith(shared, each)),
+);
+
 /** A target's fields, less its place and times. Those that decide between orders are not a customer's to set. */
-export function parametersOf({ own }: Product, role: Role) {
-  return z.strictObject({ id: orderId, ...(role === 'customer' ? ofAnyone : common), ...own });
-}
+export const parametersOf = (product: Product, role: Role) =>
+  (role === 'customer' ? OF_CUSTOMERS : OF_STAFF)[PRODUCTS.indexOf(product)];

@@ -25,7 +25,7 @@ export interface LogEntry {
   at: string;
   /** Several edits share an entry if they shared a write of the mission. */
   deeds: Deed[];
-  /** The same in a run's step that is tried again, which must not be logged twice. */
+  /** The same in every try at this entry, so that it is made only once. */
   id: string;
   /** The version of the mission that the edits made, or that the revision brought in. */
   uploadVersion?: string | undefined;
@@ -58,14 +58,21 @@ export async function lengthOfLog(store: Store, name: string): Promise<number> {
   return length;
 }
 
+/** Puts an entry at the end, unless one with its id stands at `from` or later. */
+export async function enterOnce(store: Store, name: string, entry: LogEntry, from: number): Promise<void> {
+  const text = toJson({ formatVersion: RECORD_FORMAT_VERSION, ...entry });
+  for (let number = from; ; number++) {
+    if (await store.putIf(keysOf(name).event(number), text, null)) return;
+    // What is there may be another's try at the same entry, or this very write, whose answer was lost.
+    if ((await readEntry(store, name, number))?.id === entry.id) return;
+  }
+}
+
+/** For a run's step, which is tried again until it has made its entry. */
 export async function appendToLog({ store, nowMs }: Service, name: string, entry: Omit<LogEntry, 'at'>): Promise<void> {
-  let number = await lengthOfLog(store, name);
-  const since = entry.run ? Math.min(number, MOST_SINCE_FIRST_TRY) : 0;
-  const lastFew = Array.from({ length: since }, (_, back) => number - 1 - back);
-  const isOwn = async (at: number): Promise<boolean> => (await readEntry(store, name, at))?.id === entry.id;
-  if ((await Promise.all(lastFew.map(isOwn))).includes(true)) return;
-  const text = toJson({ formatVersion: RECORD_FORMAT_VERSION, at: formatTime(nowMs()), ...entry });
-  // A write can land though its answer is lost.
-  while (!(await store.putIf(keysOf(name).event(number), text, null)) && !(await isOwn(number)))
-    number = await lengthOfLog(store, name);
+  const length = await lengthOfLog(store, name);
+  const lastFew = Array.from({ length: Math.min(length, MOST_SINCE_FIRST_TRY) }, (_, back) => length - 1 - back);
+  const entries = await Promise.all(lastFew.map((number) => readEntry(store, name, number)));
+  if (entries.some((each) => each?.id === entry.id)) return;
+  await enterOnce(store, name, { at: formatTime(nowMs()), ...entry }, length);
 }

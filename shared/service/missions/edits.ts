@@ -1,10 +1,10 @@
 import jsonc from 'jsonc-parser';
-import { collectFaults } from '../../mission/input-error.ts';
+import { collectFaults, type Warn } from '../../mission/input-error.ts';
 import { readDocument } from '../../mission/json.ts';
 import type { Mission, Target } from '../../mission/mission.ts';
 import { readPlaces, TARGETS } from '../../mission/places/places.ts';
 import { decodeText } from '../../mission/text.ts';
-import { type ListText, listOf, listTextOf, textOf, withItem, withoutItem } from './list-text.ts';
+import { type ListText, listOf, listTextOf, textOf, withItem, withoutItems } from './list-text.ts';
 import { missionText } from './mission-file.ts';
 
 const LIST_NAMES = ['targets', 'satellites', 'locks', 'outcomes'] as const;
@@ -53,7 +53,7 @@ export function draftText({ text, lists }: Draft): string {
  * Edits the lists of a mission's file in place, so that its comments and defaults stay as they were written.
  * An edit to one target reads no other, so a burst of orders costs little more than one.
  */
-export function openForEditing(given: Draft, mission: Mission, warn: (message: string) => void) {
+export function openForEditing(given: Draft, mission: Mission, warn: Warn) {
   let draft: Draft = { ...given, mission };
 
   /** Where a list is written in the file. One that is not gets an empty place. */
@@ -92,9 +92,12 @@ export function openForEditing(given: Draft, mission: Mission, warn: (message: s
     return list;
   }
 
-  function targetsWith(index: number, item: Item): Target[] | undefined {
-    const [target] = collectFaults([], () => readPlaces(TARGETS, [readDocument(item, mission.file)])) ?? [];
-    const targets = draft.mission?.targets;
+  /** Undefined if the item has a fault or a doubt, which only a reading of the whole file can place. */
+  function targetsWith(index: number, item: unknown): Target[] | undefined {
+    const doubts: string[] = [];
+    const read = () => readPlaces(TARGETS, [readDocument(item as Item, mission.file)], (doubt) => doubts.push(doubt));
+    const [target] = collectFaults([], read) ?? [];
+    const targets = doubts.length === 0 ? draft.mission?.targets : undefined;
     return target && targets?.toSpliced(index < 0 ? targets.length : index, 1, target);
   }
 
@@ -104,16 +107,36 @@ export function openForEditing(given: Draft, mission: Mission, warn: (message: s
     items: (name: ListName): Item[] => opened(name).pieces.map(({ value }) => value as Item),
     /** Replaces the item at an index, or adds one if that is −1. */
     put(name: ListName, index: number, item: Item): void {
-      set(name, withItem(opened(name), index, item), name === 'targets' ? targetsWith(index, item) : undefined);
+      const list = withItem(opened(name), index, item);
+      set(name, list, name === 'targets' ? targetsWith(index, list.pieces.at(index)?.value) : undefined);
     },
     /** Replaces a whole list, for a change to many of its items. Each gets one line. */
     replace: (name: ListName, all: readonly Item[]): void => set(name, listOf(all)),
     remove(name: ListName, index: number): void {
-      const list = withoutItem(opened(name), index);
+      const list = withoutItems(opened(name), new Set([index]));
       set(name, list, name === 'targets' ? draft.mission?.targets.toSpliced(index, 1) : undefined);
     },
+    removeAll: (name: ListName, indices: ReadonlySet<number>): void => set(name, withoutItems(opened(name), indices)),
     draft: (): Draft => draft,
   };
 }
 
 export type Editor = ReturnType<typeof openForEditing>;
+
+/** The draft less some targets, with their locks and outcomes. It may be left with none, and still take an edit. */
+export function withoutOrders(draft: Draft, mission: Mission, ids: ReadonlySet<string>, warn: Warn): Draft {
+  const editor = openForEditing(draft, mission, warn);
+  function without<Each>(name: ListName, items: readonly Each[], idOf: (item: Each) => string): Each[] {
+    const indices = new Set([...items.keys()].filter((index) => ids.has(idOf(items[index]))));
+    if (indices.size > 0) editor.removeAll(name, indices);
+    return items.filter((_, index) => !indices.has(index));
+  }
+  const targets = without('targets', mission.targets, ({ id }) => id);
+  const locks = without('locks', mission.locks ?? [], ({ target }) => target);
+  const outcomes = without('outcomes', mission.outcomes ?? [], ({ target }) => target);
+  // As the reader has it, which leaves out an empty list.
+  const left = { ...mission, targets, ...(mission.locks && { locks }), ...(mission.outcomes && { outcomes }) };
+  if (locks.length === 0) delete left.locks;
+  if (outcomes.length === 0) delete left.outcomes;
+  return { ...editor.draft(), mission: left };
+}

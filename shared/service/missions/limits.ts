@@ -24,6 +24,10 @@ export function tooLarge(sizeBytes: number, mostBytes: number): string {
   return `this has ${figure(sizeBytes)} bytes, and the service takes at most ${figure(mostBytes)}.`;
 }
 
+/** How many targets a mission with this fleet and this length of period may have. */
+export const mostTargets = ({ satellites, startMs, endMs }: Mission): number =>
+  Math.min(LIMITS.targets, (LIMITS.pairDays * DAY_MS) / (satellites.length * (endMs - startMs)));
+
 export function checkLimits({ file, satellites, targets, startMs, endMs }: Mission): void {
   const pairDays = (satellites.length * targets.length * (endMs - startMs)) / DAY_MS;
   const segments = satellites.flatMap(({ ephemeris }) => ephemeris?.segments ?? []);

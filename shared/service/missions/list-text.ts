@@ -80,8 +80,8 @@ export function withItem(list: ListText, index: number, item: unknown): ListText
   return { ...list, tail, pieces: [...pieces, { ...layout, text, value }] };
 }
 
-/** The comments above and beside the item go with it. */
-export const withoutItem = (list: ListText, index: number): ListText => ({
+/** The comments above and beside an item go with it. */
+export const withoutItems = (list: ListText, indices: ReadonlySet<number>): ListText => ({
   ...list,
-  pieces: list.pieces.toSpliced(index, 1),
+  pieces: list.pieces.filter((_, index) => !indices.has(index)),
 });

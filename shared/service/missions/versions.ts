@@ -8,12 +8,12 @@ import { readHead } from '../schedules/revisions.ts';
 import { digestOf } from '../storage/digest.ts';
 import { keysOf, meaningOf } from '../storage/keys.ts';
 import { mustGet, remembering } from '../storage/records.ts';
-import type { Store } from '../storage/store.ts';
+import type { Entry, Store } from '../storage/store.ts';
 import { checkLimits, LIMITS, tooLarge } from './limits.ts';
 import { missionText } from './mission-file.ts';
 
-/** Reads the files that a mission names, from its own folder and from nowhere else. */
-export function inputReader(store: Store, name: string): (path: string) => Promise<Uint8Array> {
+/** Reads the files that a mission names, from its own folder and from nowhere else. Each is added to `read`. */
+export function inputReader(store: Store, name: string, read: Entry[] = []): (path: string) => Promise<Uint8Array> {
   return async (path) => {
     const key = posix.normalize(path.replaceAll('\\', '/'));
     const meaning = meaningOf(key);
@@ -24,6 +24,7 @@ export function inputReader(store: Store, name: string): (path: string) => Promi
     if (!entry) throw new InputError({ file: key, cause: 'there is no such file. Upload it beside the mission.' });
     if (entry.sizeBytes > LIMITS.missionBytes)
       throw new InputError({ file: key, cause: tooLarge(entry.sizeBytes, LIMITS.missionBytes) });
+    read.push(entry);
     return (await mustGet(store, key)).bytes;
   };
 }
@@ -41,8 +42,14 @@ export function checkServable(mission: Mission): void {
 }
 
 /** Reads an uploaded mission: the stored one, or `content` that is about to be. Its key gives it its name. */
-export async function readUpload(store: Store, name: string, warn: Warn, content?: Uint8Array): Promise<Mission> {
-  const [file, readFile] = [keysOf(name).mission, inputReader(store, name)];
+export async function readUpload(
+  store: Store,
+  name: string,
+  warn: Warn,
+  content?: Uint8Array,
+  readFile = inputReader(store, name),
+): Promise<Mission> {
+  const file = keysOf(name).mission;
   const replaces = async (): Promise<Mission | undefined> => {
     const head = await readHead(store, keysOf(name));
     return head && loadVersion(store, name, head.schedule.uploadVersion);

@@ -3,7 +3,7 @@ import type { Item } from '../missions/edits.ts';
 import { fromJson, mustGet, RECORD_FORMAT_VERSION, remembering, toJson } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 import { orderKeysOf } from './keys.ts';
-import { RECEIVED, type Standing } from './standing.ts';
+import { isFinal, RECEIVED, type Standing } from './standing.ts';
 
 // An order is a target of the mission, and a receipt that says whose it is. A receipt is written once, after its target,
 // by whoever takes the order. The ledger of how the orders have stood has another writer, so neither waits for the other.
@@ -47,6 +47,11 @@ const READS_AT_ONCE = 32;
 export function entryOf(receipt: string, { id, account, product, placedMs, created }: Receipt): BookEntry {
   return { id, account, product, placedMs, receipt, standings: [{ ...RECEIVED, at: created }], announced: 0 };
 }
+
+export const lastOf = ({ standings }: BookEntry): DatedStanding => standings[standings.length - 1];
+
+/** Whether its last standing holds even if its target leaves the mission. */
+export const hasEnded = (entry: BookEntry): boolean => isFinal(lastOf(entry)) || lastOf(entry).code === 'rejected';
 
 const receiptKey = (name: string, receipt: string): string => `${orderKeysOf(name).receipts}${receipt}.json`;
 

@@ -9,7 +9,7 @@ import { readUpload } from '../missions/versions.ts';
 import { clockMs } from '../runs/clock.ts';
 import { ordersInForce } from '../schedules/inquiries.ts';
 import type { Service } from '../service.ts';
-import { type BookEntry, type DatedStanding, readBook, writeLedger } from './book.ts';
+import { type BookEntry, type DatedStanding, hasEnded, lastOf, readBook, writeLedger } from './book.ts';
 import { CANCELLED, isFinal, LATER, type Standing, standingOf } from './standing.ts';
 
 export interface OrderNews extends Pick<BookEntry, 'id' | 'account' | 'product'> {
@@ -20,8 +20,6 @@ export interface OrderNews extends Pick<BookEntry, 'id' | 'account' | 'product'>
 }
 
 const MOST_TRIES = 5;
-
-const lastOf = ({ standings }: BookEntry): DatedStanding => standings[standings.length - 1];
 
 /** A shift of seconds, or a new figure for the same chance, is no news. */
 const gistOf = ({ code, reason, start }: Standing): string => `${code} ${reason} ${start?.slice(0, 16)}`;
@@ -42,7 +40,7 @@ async function judge(service: Service, name: string, inForce: MissionInForce, op
   for (const observation of schedule.observations) images.get(observation.target)?.push(observation);
 
   const standings = new Map<BookEntry, Standing>();
-  const missing = open.filter(({ id }) => !targets.has(id));
+  const missing = open.filter((entry) => !targets.has(entry.id) && !hasEnded(entry));
   for (const entry of await removedAmong(service, name, missing)) standings.set(entry, CANCELLED);
 
   const asked: [BookEntry, Target][] = [];

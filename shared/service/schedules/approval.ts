@@ -1,6 +1,6 @@
 import { unlessBadInput } from '../../mission/input-error.ts';
 import { formatTime } from '../../mission/time.ts';
-import { appendToLog } from '../history/log.ts';
+import { catchUpLog, noteAhead } from '../history/pending.ts';
 import { loadVersion, readUpload, versionOf } from '../missions/versions.ts';
 import { clockMs } from '../runs/clock.ts';
 import { readStatus, type Status, updateStatus } from '../runs/status.ts';
@@ -60,13 +60,15 @@ export async function approve(
   if (head.schedule.revision !== revision) {
     const why = await whyOvertaken(service, name, head.schedule, given);
     if (why) return why;
+    await noteAhead(
+      service,
+      name,
+      { subject: 'schedule', key: keys.latest, content: toJson(given), held: head },
+      { deeds: [{ kind: 'approval', who, what: `Approved revision ${revision}`, revision }] },
+    );
     if (!(await commit(store, keys, given, head.etag))) return 'another revision has just come into force';
   }
-  await appendToLog(service, name, {
-    id: `approval ${revision}`,
-    run: given.run,
-    deeds: [{ kind: 'approval', who, what: `Approved revision ${revision}`, revision }],
-  });
+  await catchUpLog(store, name);
   await updateStatus(store, keys, (status) => ({ ...status, revision: Math.max(revision, status.revision ?? 0) }));
   // This write starts a run, which books what the revision has made due.
   const at = formatTime(service.nowMs());

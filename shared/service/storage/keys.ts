@@ -29,6 +29,7 @@ export function keysOf(name: string) {
     version: (version: string) => `${home}versions/${version}.json`,
     period: (id: string) => `${home}periods/${id}.json`,
     event: (number: number) => `${home}_records/history/${number}.json`,
+    pendingEvents: (subject: string) => `${home}_records/history/pending-${subject}.json`,
     proposals: `${home}_records/proposals/`,
     // Padded, so that the newest can be listed alone.
     proposal: (revision: number) => `${home}_records/proposals/${String(revision).padStart(9, '0')}.json`,

@@ -26,10 +26,14 @@ export function fromJson<T>({ key, bytes }: Stored): T {
 class LostUpdate extends Error {}
 
 /** Changes a record that several runs may be changing at once, and loses none of their changes. */
-export function updateRecord<T extends object>(store: Store, key: string, change: (stored: Stored | undefined) => T) {
+export function updateRecord<T extends object>(
+  store: Store,
+  key: string,
+  change: (stored: Stored | undefined) => T | Promise<T>,
+) {
   async function attempt(): Promise<T> {
     const stored = await store.get(key);
-    const record = change(stored);
+    const record = await change(stored);
     if (await store.putIf(key, toJson(record), stored?.etag ?? null)) return record;
     throw new LostUpdate(`${key} keeps changing.`);
   }

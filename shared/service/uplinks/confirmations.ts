@@ -1,5 +1,8 @@
-import type { Keys } from '../storage/keys.ts';
-import { fromJson, RECORD_FORMAT_VERSION, updateRecord } from '../storage/records.ts';
+import { quote } from '../../mission/text.ts';
+import { catchUpLog, noteAhead } from '../history/pending.ts';
+import type { Service } from '../service.ts';
+import { type Keys, keysOf } from '../storage/keys.ts';
+import { fromJson, RECORD_FORMAT_VERSION, toJson, updateRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 
 /** From `at` on, a satellite holds the commands of a revision. */
@@ -24,14 +27,25 @@ export async function readConfirmations(store: Store, keys: Keys): Promise<Confi
 }
 
 /** The write starts a run, which sees whether the schedule in force is still what will be flown. */
-export async function confirm(store: Store, keys: Keys, uplink: Omit<Confirmation, 'number'>): Promise<void> {
-  await updateRecord(store, keys.uplinks, (stored) => {
+export async function confirm(service: Service, name: string, uplink: Omit<Confirmation, 'number'>, who: string) {
+  const [{ store }, { uplinks: key }, { satellite, revision, at }] = [service, keysOf(name), uplink];
+  const what = `Confirmed that ${quote(satellite)} holds revision ${revision} from ${at}`;
+  await updateRecord(store, key, async (stored) => {
     const all = stored ? fromJson<{ confirmations: Confirmation[] }>(stored).confirmations : [];
-    const own = all.filter(({ satellite }) => satellite === uplink.satellite);
+    const own = all.filter((each) => each.satellite === satellite);
     const oldest = own.length < MOST_KEPT ? undefined : own[0];
     const added = { ...uplink, number: (all.at(-1)?.number ?? 0) + 1 };
-    return { formatVersion: RECORD_FORMAT_VERSION, confirmations: [...all.filter((each) => each !== oldest), added] };
+    const confirmations = [...all.filter((each) => each !== oldest), added];
+    const record = { formatVersion: RECORD_FORMAT_VERSION, confirmations };
+    await noteAhead(
+      service,
+      name,
+      { subject: 'uplinks', key, content: toJson(record), held: stored },
+      { deeds: [{ kind: 'uplink', who, what, revision }] },
+    );
+    return record;
   });
+  await catchUpLog(store, name);
 }
 
 /** What one satellite has been given, in order of time. Of two with one time, the later report stands. */

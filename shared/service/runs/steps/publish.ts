@@ -5,7 +5,8 @@ import { hasNewCommands } from '../../../pipeline/replan/revise.ts';
 import { InfeasibleScheduleError } from '../../../pipeline/verified-schedule.ts';
 import { verify } from '../../../verifier/verify.ts';
 import { framesAfter } from '../../frames/frame-index.ts';
-import { logRevision } from '../../history/runs.ts';
+import { catchUpLog } from '../../history/pending.ts';
+import { noteRevision } from '../../history/runs.ts';
 import { loadPeriod } from '../../missions/period.ts';
 import { loadVersion } from '../../missions/versions.ts';
 import { markUnchanged } from '../../schedules/already-decided.ts';
@@ -79,7 +80,7 @@ export async function publish(service: Service, run: Run): Promise<Run> {
   const lost = advance(run, 'decide', { lostRaces: (run.findings.lostRaces ?? 0) + 1 });
   async function issued(schedule: Revision): Promise<Run> {
     const { revision } = schedule;
-    await logRevision(service, run, schedule);
+    await catchUpLog(store, run.mission);
     if (!isProposal(schedule)) return advance(done, next, { outcome: 'published', revision });
     if (task.kind === 'replan') await markUnchanged(store, run);
     return advance({ ...run, hasReplanned: true }, next, { outcome: 'proposed', proposal: revision });
@@ -134,6 +135,7 @@ export async function publish(service: Service, run: Run): Promise<Run> {
     changes: [...(unsent ? changesOf(unsent, NOT_SENT) : []), ...changes],
   };
   if (isProposal(revision) && (await isProposedAlready(service, mission, revision, nowMs))) return unchanged;
+  await noteRevision(service, run, revision, head);
   if (task.takesNumber && !(await takeNumber(store, keys, revision))) return lost;
   const isIssued = isProposal(revision) || (await commit(store, keys, revision, task.base?.etag ?? null));
   return isIssued ? issued(revision) : lost;
