@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { typeMeantBy } from '../formats/gis/layer.ts';
 import { quote } from '../text.ts';
 import type { LonLat } from './polygon.ts';
 
@@ -72,6 +73,13 @@ const ring = positions.min(3, 'a ring needs at least three positions.').transfor
 });
 const polygon = z.array(ring).min(1);
 
+function whyNotOutline(type: unknown): string {
+  const meant = typeof type === 'string' ? typeMeantBy(type) : undefined;
+  return meant && Object.hasOwn(DEPTHS, meant)
+    ? `this is ${quote(type)}, but capitals matter in GeoJSON. Write ${quote(meant)}.`
+    : 'expected a GeoJSON Polygon, MultiPolygon, LineString or MultiLineString. A point has a lat and a lon instead.';
+}
+
 /** The ground of an area, or the centre line of a corridor, as GeoJSON has it. Rings come out closed. */
 export const geometrySchema = z.preprocess(
   screened,
@@ -83,10 +91,7 @@ export const geometrySchema = z.preprocess(
       z.object({ type: z.literal('LineString'), coordinates: line }),
       z.object({ type: z.literal('MultiLineString'), coordinates: z.array(line).min(1) }),
     ],
-    {
-      error:
-        'expected a GeoJSON Polygon, MultiPolygon, LineString or MultiLineString. A point has a lat and a lon instead.',
-    },
+    { error: ({ input }) => whyNotOutline(Object(input).type) },
   ),
 );
 

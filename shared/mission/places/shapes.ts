@@ -1,4 +1,4 @@
-import type { Shape } from '../formats/gis/layer.ts';
+import { type Shape, typeMeantBy } from '../formats/gis/layer.ts';
 
 /** What a shape gives a place: its position, or its outline. Undefined if the shape is empty. */
 export type Ground = { lat: unknown; lon: unknown } | { geometry: Shape } | { unread: string } | undefined;
@@ -41,5 +41,7 @@ export function groundOf(shape: Shape | undefined): Ground {
 export function whyUnread(ground: Ground, takesAreas: boolean): string | undefined {
   if (!ground || 'lat' in ground) return undefined;
   if ('geometry' in ground) return takesAreas ? undefined : `is a ${ground.geometry.type}. Give it one point.`;
+  const meant = typeMeantBy(ground.unread);
+  if (meant) return `has the type "${ground.unread}", but capitals matter in GeoJSON. Write "${meant}".`;
   return `is a ${ground.unread}. Give it one point${takesAreas ? ', or else polygons or lines with straight edges' : ''}.`;
 }

@@ -1,5 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { smallMission } from '../../support/missions.ts';
 import { kml, placemark, readList, refusalOf, targetsOf } from '../support.ts';
 
 const EXPECTED = [{ id: 'São <b> & co', lat: -23.5, lon: -46.6, profit: 2.5, durationS: 10 }];
@@ -80,6 +81,19 @@ test('every feature that cannot be a place is refused by name, with the faults o
     expect.stringContaining('line 3: "Walk" is a Track'),
     expect.stringContaining('line 4: expected the coordinates as longitude,latitude with decimal points'),
   ]);
+});
+
+test.each([
+  ['POLYGON', 'Polygon'],
+  ['Multipolygon', 'MultiPolygon'],
+  ['linestring', 'LineString'],
+])('a GeoJSON type written %s is told how to write it, in a layer, a cell or the mission', async (type, meant) => {
+  const geometry = { type, coordinates: [[POSITION]] };
+  const advice = `"${type}", but capitals matter in GeoJSON. Write "${meant}".`;
+  const table = `id,geometry\nPark,"${JSON.stringify(geometry).replaceAll('"', '""')}"\n`;
+  for (const content of [layer({ type: 'Feature', geometry }), table])
+    expect(await refusalOf(content)).toEqual([expect.stringContaining(advice)]);
+  await expect(smallMission({ targets: [{ id: 'Park', geometry }] })).rejects.toThrow(advice);
 });
 
 test.each(['8.5,46,0,0', '8.5,46,120,7', '8.5,46,', '8.5,46,NaN', '8.5 , 46 , 0'])(

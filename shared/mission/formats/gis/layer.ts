@@ -8,6 +8,21 @@ export interface Shape {
   geometries?: Shape[];
 }
 
+export const SHAPE_TYPES = [
+  'Point',
+  'LineString',
+  'Polygon',
+  'MultiPoint',
+  'MultiLineString',
+  'MultiPolygon',
+  'GeometryCollection',
+];
+
+/** The type that is meant by one with the wrong capitals, such as WKT's `POLYGON`; undefined for any other. */
+export function typeMeantBy(written: string): string | undefined {
+  return SHAPE_TYPES.find((type) => type !== written && type.toLowerCase() === written.toLowerCase());
+}
+
 export interface LayerRecord {
   /** As a GIS shows it. */
   number: number;

@@ -1,7 +1,6 @@
-import type { Shape } from './layer.ts';
+import { SHAPE_TYPES, type Shape } from './layer.ts';
 
-const TYPES = ['Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon', 'GeometryCollection'];
-/** How deep the brackets of each type go. */
+/** How deep the brackets of each of `SHAPE_TYPES` go. */
 const DEPTHS = [1, 1, 2, 1, 2, 3];
 const DEEPEST_NESTING = 8;
 
@@ -46,10 +45,10 @@ export function readWkt(text: string): Shape {
 
   function shape(depth: number): Shape {
     const word = next().toLowerCase().replace(/z?m?$/, '');
-    const at = TYPES.findIndex((type) => type.toLowerCase() === word);
+    const at = SHAPE_TYPES.findIndex((type) => type.toLowerCase() === word);
     if (at < 0 || depth > DEEPEST_NESTING) throw new SyntaxError('only points, lines and polygons are read');
     if (/^(z|m|zm)$/i.test(token)) next();
-    const type = TYPES[at];
+    const type = SHAPE_TYPES[at];
     if (type === 'GeometryCollection') return { type, geometries: list(() => shape(depth + 1)) };
     const coordinates = nested(DEPTHS[at]);
     if (type !== 'Point') return { type, coordinates };
