@@ -1,14 +1,16 @@
 import { plan } from '../shared/index.ts';
-import { MISSION_NAMES, REFERENCES } from './references.ts';
+import { REFERENCES } from './references.ts';
 import { markdownTable, missionIn, timed } from './support.ts';
+
+/** `small-fleet` stands for real spacecraft. The data set has no best known profit for it. */
+const MISSIONS = { ...REFERENCES, 'small-fleet': { clearSky: '–', seconds: 20 } };
 
 export async function run(dataDir: string): Promise<string> {
   const rows = [];
-  for (const name of MISSION_NAMES) {
+  for (const [name, { clearSky, seconds: timeLimitS }] of Object.entries(MISSIONS)) {
     const mission = await missionIn(dataDir, name);
     mission.planning.clearProbability = 1;
-    const { clearSky, seconds: timeLimitS } = REFERENCES[name];
-    // The limit is the search's, and a tenth is left for finding the windows and verifying.
+    // The limit is for the search and the bound, and a tenth is left for finding the windows and verifying.
     const { result, seconds } = await timed(() => plan(mission, { timeLimitS: 0.9 * timeLimitS }));
     const { expectedProfit, upperBound = 0, gap = 0 } = result;
     const figures = [
