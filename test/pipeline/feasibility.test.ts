@@ -7,7 +7,8 @@ import { minutesIn, missionFile, SATELLITES, scatteredTargets, smallMission } fr
 import { hoursIn } from '../support/weather.ts';
 import { workspace } from '../support/workspace.ts';
 
-const mission = await smallMission({ targets: [{ id: 'far', lat: -40, lon: -100 }] });
+const FAR = { id: 'far', lat: -40, lon: -100 };
+const mission = await smallMission({ targets: [FAR] });
 const PLACE = { lat: 46, lon: 12 };
 const daysIn = (days) => minutesIn(1440 * days);
 
@@ -71,6 +72,33 @@ test('in a crowd, a cheap order waits, and a dear one or one of a higher tier do
   expect(await chanceOf({ profit: 0.5 })).toBeLessThan(0.3);
   expect(await chanceOf({ profit: 50 })).toBeGreaterThan(0.9);
   expect(await chanceOf({ profit: 0.5, tier: 1 })).toBeGreaterThan(0.9);
+});
+
+test('rivals leave more room if they can wait, and less if they outrank the order or fill the memory', async () => {
+  const targets = scatteredTargets(24).map((target) => ({ ...target, clearProbability: 1 }));
+  const satellites = SATELLITES.slice(0, 2);
+  const order = { ...PLACE, profit: 4, clearProbability: 1, notBefore: minutesIn(300), notAfter: daysIn(1.5) };
+  async function roomBeside(fields, overrides = {}) {
+    const rivals = targets.map((target) => ({ ...target, ...fields }));
+    const crowded = await smallMission({ targets: rivals, satellites, ...overrides });
+    const schedule = await plan(crowded, { effort: 0.02, threads: 1 });
+    const { passes } = await feasibility(crowded, { order, schedule });
+    return Math.max(...passes.map(({ roomChance }) => roomChance));
+  }
+  const due = { notAfter: daysIn(1.5) };
+  const [pressed, patient] = [await roomBeside(due), await roomBeside({})];
+  expect(patient).toBeGreaterThan(pressed + 0.05);
+  expect(await roomBeside(due, { satelliteDefaults: { memoryMB: 2000 } })).toBeLessThan(pressed - 0.1);
+  expect(await roomBeside({ ...due, tier: 1 })).toBeLessThan(pressed / 2);
+  expect(await roomBeside({ notAfter: minutesIn(300) })).toBe(1);
+});
+
+test('rare uplinks lower the chance, since images are then chosen on old frames', async () => {
+  const order = { ...PLACE, clearProbability: 0.5 };
+  const remote = await smallMission({ targets: [FAR], groundStations: [{ id: 'equator', lat: 0, lon: -100 }] });
+  expect((await feasibility(remote, { order })).chance).toBeLessThan(
+    (await feasibility(mission, { order })).chance - 0.05,
+  );
 });
 
 test('the command takes flags or a file, and names what is wrong with either', async () => {

@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest';
 import { weatherArchiveOf } from '../../shared/clouds/weather/weather-archive.ts';
 import { archiveOf, explain, plan, replan } from '../../shared/index.ts';
+import { orderAt } from '../../shared/orders/orders.ts';
 import { lookAhead } from '../../shared/planning/look-ahead.ts';
 import { laterForecasts } from '../../shared/planning/waiting/foresight.ts';
+import { laterChancesOf } from '../../shared/planning/waiting/later-chances.ts';
 import { framesBetween } from '../support/frames.ts';
 import { minutesIn, SATELLITES, scatteredTargets, smallMission } from '../support/missions.ts';
-import { runOf } from '../support/weather.ts';
+import { hoursIn, runOf } from '../support/weather.ts';
 
 const QUICK = { forecaster: 'persistence', effort: 0.05, threads: 1 };
 const PLACE = { lat: 46, lon: 12 };
@@ -51,6 +53,29 @@ test('an order does not wait for passes that dearer orders will fill', async () 
   const fleet = { satellites: SATELLITES.slice(0, 1) };
   expect((await replanned(fleet)).planned).toEqual([]);
   expect((await replanned({ ...fleet, targets: [{ id: 'open', ...PLACE }, ...rivals] })).planned).toEqual(['open']);
+});
+
+test('an area that is nearly done no longer bids up its passes', async () => {
+  const ring = [
+    [10, 45],
+    [14, 45],
+    [14, 48],
+    [10, 48],
+    [10, 45],
+  ];
+  const mission = await smallMission({
+    satelliteDefaults: { sensor: { swathKm: 20, gsdM: 1, scanKmS: 6.8 } },
+    targets: [{ id: 'area', geometry: { type: 'Polygon', coordinates: [ring] } }],
+  });
+  const pass = { satellite: 0, target: 0, earliestMs: hoursIn(1), latestMs: hoursIn(1.02) };
+  const priceAfter = (strips) =>
+    laterChancesOf({
+      ...{ mission, problem: { opportunities: [pass] }, frozenUntilMs: [0, 0, 0], isWanted: [true], skill: 0.5 },
+      valuation: { prospect: () => ({ expectedProfit: 1, clearChance: 1 }) },
+      fixedImages: new Map([[0, Array(strips).fill({ startMs: hoursIn(0) })]]),
+    }).priceOf(pass);
+  expect(priceAfter(0)).toBeGreaterThan(0.5);
+  expect(priceAfter(Math.floor(orderAt(mission, 0).imagesPerProfit))).toBe(0);
 });
 
 test('a retry makes a doubtful pass worth more only if the later pass has room', () => {

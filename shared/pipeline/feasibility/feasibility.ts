@@ -1,13 +1,14 @@
+import { mean } from 'simple-statistics';
 import { InputError } from '../../mission/input-error.ts';
 import { type Located, readDocument } from '../../mission/json.ts';
 import { frameDelayMs, type Mission, type Target } from '../../mission/mission.ts';
 import type { ScheduleInput } from '../../mission/schedule.ts';
 import { targetSchema } from '../../mission/schema.ts';
-import { DAY_MS, formatTime, type Interval, MINUTE_MS } from '../../mission/time.ts';
+import { DAY_MS, formatTime, HOUR_MS, type Interval, MINUTE_MS } from '../../mission/time.ts';
 import { validate } from '../../mission/validate.ts';
 import { orderAt } from '../../orders/orders.ts';
 import { closesMs } from '../../orders/repeat.ts';
-import type { ProspectSource } from '../../orders/valuation.ts';
+import type { Prospect, ProspectSource } from '../../orders/valuation.ts';
 import { createRandom } from '../../planning/random.ts';
 import { LONGEST_RANGE_DAYS, passesOf } from '../explain/passes.ts';
 import type { PassReport } from '../explain/report.ts';
@@ -24,6 +25,7 @@ import {
 } from '../explain/skies.ts';
 import { bookingsOf } from '../explain/survey/bookings.ts';
 import { isContested } from '../explain/wording.ts';
+import { frozenUntil } from '../replan/uplink.ts';
 import { completionChances } from './attempts.ts';
 import { competitionFor } from './competition.ts';
 import { partsOf } from './parts.ts';
@@ -62,6 +64,8 @@ export interface Feasibility {
 const USUAL_DAYS = 7;
 /** Enough for a chance to be right to about a point. */
 const SKIES = 4000;
+/** The wait for an uplink is averaged over these times after the inquiry. */
+const SAMPLE_HOURS = [0, 6, 12, 18];
 
 const rounded = (chance: number): number => Number(chance.toFixed(3));
 
@@ -106,6 +110,15 @@ function rangeOf(mission: Mission, order: Target, nowMs: number, notes: string[]
   return { startMs, endMs: Math.min(endMs, furthestMs) };
 }
 
+/** How old the newest frame usually is by the time of an image that was decided on it, waits for an uplink included. */
+function usualBlindMs(mission: Mission, nowMs: number): number {
+  const frozenMs = SAMPLE_HOURS.flatMap((hours) => {
+    const atMs = nowMs + hours * HOUR_MS;
+    return frozenUntil({ ...mission, endMs: atMs + DAY_MS }, atMs).map((untilMs) => untilMs - atMs);
+  });
+  return frameDelayMs(mission) + mean(frozenMs) + (mission.clouds.cadenceMinutes / 2) * MINUTE_MS;
+}
+
 /** `feasibility`, for a host that has the clouds at hand. The order is the only target of the climate's mission. */
 export function feasibilityWith(
   mission: Mission,
@@ -113,9 +126,7 @@ export function feasibilityWith(
   known: Moment & { schedule?: ScheduleInput | undefined },
 ): Feasibility {
   const [target] = climate.mission.targets;
-  const notes = known.schedule
-    ? []
-    : ['There is no schedule, so the other orders are taken to be all still open, and to compete only for time.'];
+  const notes = known.schedule ? [] : ['There is no schedule, so the other orders are taken to be all still open.'];
   const nowMs = Math.max(mission.startMs, known.atMs ?? mission.startMs);
   const range = rangeOf({ ...mission, startMs: nowMs }, target, nowMs, notes);
   // A repeat's turns are counted from when it is placed, unless it says otherwise.
@@ -133,8 +144,13 @@ export function feasibilityWith(
     .map((pass) => ({ pass, timeMs: Math.max(...startsOf(pass)) }))
     .sort((a, b) => a.timeMs - b.timeMs);
 
-  const clearChanceAt = (timeMs: number): number => valuation.prospect(0, timeMs).clearChance;
-  const roomAt = competitionFor(bookings, there, mission.endMs, clearChanceAt);
+  const blindMs = usualBlindMs(mission, nowMs);
+  const prospectAt = (timeMs: number): Prospect => valuation.prospect(0, timeMs);
+  const roomAt = competitionFor(
+    bookings,
+    { mission: there, outlook: climate.outlook, prospectAt, blindMs },
+    mission.endMs,
+  );
   function roomIn({ satellite, start, end, obstacles, rivals }: PassReport, timeMs: number): number {
     if (obstacles.length === 0 && timeMs <= mission.endMs && known.schedule) return 1;
     const cannotGiveWay =
@@ -151,13 +167,11 @@ export function feasibilityWith(
   );
   const attempts = open.map(({ pass, timeMs }) => ({
     timeMs,
-    clearChance: Math.min(...startsOf(pass).map(clearChanceAt)),
+    clearChance: Math.min(...startsOf(pass).map((startMs) => prospectAt(startMs).clearChance)),
     roomChance: roomIn(pass, timeMs),
     ...servedBy(pass),
   }));
-  const { clouds, planning } = mission;
-  const blindMs = frameDelayMs(mission) + (planning.leadMinutes + clouds.cadenceMinutes / 2) * MINUTE_MS;
-  const retriesCloudy = planning.retryCloudy || order.geometry !== undefined;
+  const retriesCloudy = mission.planning.retryCloudy || order.geometry !== undefined;
   const chances = completionChances({ partCount, attempts, blindMs, retriesCloudy }, SKIES, createRandom(0));
 
   const passes = attempts.map(({ timeMs, clearChance, roomChance }, at) => ({

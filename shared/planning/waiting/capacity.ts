@@ -1,8 +1,7 @@
 import { keepsImages, type Mission } from '../../mission/mission.ts';
-import { DAY_MS, SECOND_MS } from '../../mission/time.ts';
+import { DAY_MS, type Interval, SECOND_MS } from '../../mission/time.ts';
 import { transitionMs } from '../../spacecraft/paper.ts';
 import { slewMs } from '../../spacecraft/turn-time.ts';
-import type { Problem } from '../problem.ts';
 import type { Pass } from './later-passes.ts';
 
 /** Something that orders compete for: a few minutes of a satellite's time, an orbit's budgets or a day's downlink. */
@@ -15,15 +14,27 @@ export interface Supply {
   demand: number;
 }
 
+/** What a fleet's capacity is judged by. */
+export interface Workload {
+  mission: Mission;
+  /** The mission's own passes, and the contacts of each satellite that has any. */
+  problem: {
+    opportunities: readonly Pass[];
+    flights?: readonly ({ contacts: readonly Interval[] } | undefined)[] | undefined;
+  };
+  /** For each satellite, the most observations in a day, if more is known of that than its limits tell. */
+  dailyAllowances?: readonly number[];
+}
+
 /** The turn between two observations in a busy pass. */
 const USUAL_TURN = { rollDeg: 12, pitchDeg: 8 };
 /** Neighbouring targets share their clouds, so only this much of a satellite's time is spent where it is wanted. */
 const USEFUL_SHARE = 0.8;
 
 /** For each satellite, how long its opportunities stay open on average. */
-function meanSlacksMs({ crafts, opportunities }: Problem): number[] {
-  const sums = crafts.map(() => ({ slackMs: 0, count: 0 }));
-  for (const { satellite, earliestMs, latestMs } of opportunities) {
+function meanSlacksMs({ mission, problem }: Workload): number[] {
+  const sums = mission.satellites.map(() => ({ slackMs: 0, count: 0 }));
+  for (const { satellite, earliestMs, latestMs } of problem.opportunities) {
     sums[satellite].slackMs += latestMs - earliestMs;
     sums[satellite].count++;
   }
@@ -31,7 +42,12 @@ function meanSlacksMs({ crafts, opportunities }: Problem): number[] {
 }
 
 /** For one satellite: the lengths of time into which its day is cut, each with the observations that it allows. */
-function limitsOf(mission: Mission, { flights }: Problem, index: number, imagingS: number, slackMs: number) {
+function limitsOf(
+  { mission, problem: { flights }, dailyAllowances }: Workload,
+  index: number,
+  imagingS: number,
+  slackMs: number,
+) {
   const craft = mission.satellites[index];
   const { slew, storage, battery, imagingMBs, imagingW, downlinkMBs = 0 } = craft;
   const turnDeg = USUAL_TURN.rollDeg + USUAL_TURN.pitchDeg;
@@ -46,17 +62,19 @@ function limitsOf(mission: Mission, { flights }: Problem, index: number, imaging
   );
   const contactMs = flights?.[index]?.contacts.reduce((sum, { startMs, endMs }) => sum + endMs - startMs, 0) ?? 0;
   const sentMB = (downlinkMBs * contactMs * DAY_MS) / (mission.endMs - mission.startMs) / SECOND_MS;
+  const inDay = Math.min(keepsImages(craft) ? sentMB / sizeMB : Infinity, dailyAllowances?.[index] ?? Infinity);
   return [
     { lengthMs: windowMs, observations: (USEFUL_SHARE * windowMs) / eachMs },
     { lengthMs: DAY_MS / craft.elements.meanMotionRevDay, observations: inOrbit },
-    { lengthMs: DAY_MS, observations: keepsImages(craft) ? sentMB / sizeMB : Infinity },
+    { lengthMs: DAY_MS, observations: inDay },
   ].filter(({ observations }) => observations < Infinity);
 }
 
 /** A rough account of what a fleet can take, in this period and in later ones like it. */
-export function createCapacity(mission: Mission, problem: Problem, laterStandsFor: number) {
+export function createCapacity(workload: Workload, laterStandsFor: number) {
+  const { mission } = workload;
   const imagingS = mission.targets.reduce((sum, { durationS }) => sum + durationS, 0) / mission.targets.length;
-  const limits = meanSlacksMs(problem).map((slackMs, index) => limitsOf(mission, problem, index, imagingS, slackMs));
+  const limits = meanSlacksMs(workload).map((slackMs, index) => limitsOf(workload, index, imagingS, slackMs));
   const ledgers = limits.map((own) => own.map(() => new Map<number, Supply>()));
   const supplies: Supply[] = [];
 

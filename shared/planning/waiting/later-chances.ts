@@ -1,10 +1,10 @@
-import type { Mission } from '../../mission/mission.ts';
 import { DAY_MS, HOUR_MS } from '../../mission/time.ts';
 import type { Bet, FixedImage } from '../../orders/order.ts';
 import { orderAt } from '../../orders/orders.ts';
 import { turnsOf } from '../../orders/repeat.ts';
+import type { Valuation } from '../../orders/valuation.ts';
 import type { ReplanTask } from '../replanning.ts';
-import { createCapacity, priceOf, type Supply } from './capacity.ts';
+import { createCapacity, priceOf, type Supply, type Workload } from './capacity.ts';
 import { choiceAt, type Stakes, stakesOf } from './foresight.ts';
 import type { LaterPasses, Pass } from './later-passes.ts';
 
@@ -15,11 +15,11 @@ export interface LaterChances {
   /** What a pass is expected to earn over that, if a forecast of some skill is still to come before it freezes. */
   gainOf(bet: Bet, stillToLearn: number): number;
   /** The profit that one more observation on a pass would push out. */
-  priceOf(bet: Bet): number;
+  priceOf(pass: Pass): number;
 }
 
-export interface ChancesTask extends Pick<ReplanTask, 'problem' | 'frozenUntilMs' | 'valuation' | 'isWanted'> {
-  mission: Mission;
+export interface ChancesTask extends Workload, Pick<ReplanTask, 'frozenUntilMs' | 'isWanted'> {
+  valuation: Pick<Valuation, 'prospect'>;
   later: LaterPasses | undefined;
   fixedImages: ReadonlyMap<number, readonly FixedImage[]>;
   /** Of the last forecast before a pass freezes. */
@@ -67,10 +67,16 @@ function needsOf(task: ChancesTask, index: number, passes: Pass[], suppliesOf: (
   const [target, order] = [mission.targets[index], orderAt(mission, index)];
   const turns = turnsOf(mission, target);
   const mayRetry = mission.planning.retryCloudy || !!target.geometry;
-  const taken = target.repeat && !target.geometry ? (task.fixedImages.get(index) ?? []) : [];
-  const served = new Set(
-    taken.filter((image) => !mayRetry || !order.isWasted(image)).map(({ startMs }) => turns.at(startMs)),
-  );
+  const takenTurns = (task.fixedImages.get(index) ?? [])
+    .filter((image) => !mayRetry || !order.isWasted(image))
+    .map(({ startMs }) => turns.at(startMs));
+  const served = new Set(target.repeat && !target.geometry ? takenTurns : []);
+  /** An area asks only for the strips that it still lacks. */
+  function newNeed(turn: number): Need {
+    const strips = target.geometry ? takenTurns.filter((each) => each === turn).length : 0;
+    const images = Math.max(1, order.imagesPerProfit - strips);
+    return { profit: target.profit * (images / order.imagesPerProfit), images, chances: [], laterShare: 0 };
+  }
   const needs = new Map<number, Need>();
   const inOrder = passes.sort((a, b) => a.earliestMs - b.earliestMs);
   for (const group of bySky(inOrder, mission.endMs)) {
@@ -84,12 +90,7 @@ function needsOf(task: ChancesTask, index: number, passes: Pass[], suppliesOf: (
       (_, at) => group[(index + at) % group.length],
     );
     const stakes = stakesOf(expectedProfit / target.profit, clearChance, skill, mayRetry);
-    const need = needs.get(turn) ?? {
-      profit: target.profit,
-      images: order.imagesPerProfit,
-      chances: [],
-      laterShare: 0,
-    };
+    const need = needs.get(turn) ?? newNeed(turn);
     need.chances.push({ timeMs, stakes, passes: some.map(suppliesOf) });
     needs.set(turn, need);
   }
@@ -138,12 +139,10 @@ function settlePrices(needs: readonly Need[], supplies: readonly Supply[], endMs
 /** Prices every pass from now to the last that an order may wait for, and values each order's later chances net of that. */
 export function laterChancesOf(task: ChancesTask): LaterChances {
   const { mission, problem, later, frozenUntilMs, isWanted, skill } = task;
-  const { supplies, suppliesOf } = createCapacity(mission, problem, later?.standsFor ?? 1);
-  const passes = problem.ofTarget.map((own): Pass[] =>
-    own
-      .map((at) => problem.opportunities[at])
-      .filter(({ satellite, latestMs }) => latestMs >= frozenUntilMs[satellite]),
-  );
+  const { supplies, suppliesOf } = createCapacity(task, later?.standsFor ?? 1);
+  const passes = mission.targets.map((): Pass[] => []);
+  for (const pass of problem.opportunities)
+    if (pass.latestMs >= frozenUntilMs[pass.satellite]) passes[pass.target].push(pass);
   for (const pass of later?.passes ?? []) passes[pass.target].push(pass);
   const needs = mission.targets.map(({ profit, excluded, repeat }, index) =>
     profit > 0 && (isWanted[index] || (repeat && !excluded))
@@ -160,7 +159,7 @@ export function laterChancesOf(task: ChancesTask): LaterChances {
     needs[target]?.get(turnsOf(mission, mission.targets[target]).at(startMs))?.laterShare ?? 0;
   return {
     laterShare,
-    priceOf: (bet) => priceOf(suppliesOf(bet)) * orderAt(mission, bet.target).imagesPerProfit,
+    priceOf: (pass) => priceOf(suppliesOf(pass)) * orderAt(mission, pass.target).imagesPerProfit,
     gainOf({ target, earliestMs, expectedProfit, clearChance }, stillToLearn) {
       const [{ profit }, share] = [mission.targets[target], laterShare(target, earliestMs)];
       if (share === 0) return expectedProfit;
