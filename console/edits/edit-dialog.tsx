@@ -27,7 +27,7 @@ interface Props extends TaskProps {
 }
 
 function Effect({ preview, period }: { preview: Preview | undefined; period: Interval }): JSX.Element {
-  if (!preview) return <p>The edit is sound. It has the whole schedule planned again, which is too much to preview.</p>;
+  if (!preview) return <p>The edit is sound, but there is too much to plan for a preview.</p>;
   const { changes, expectedProfit, profitChange, warnings } = preview;
   return (
     <>

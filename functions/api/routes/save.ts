@@ -13,7 +13,7 @@ export const savedSchema = z.object({ name: z.string(), warnings: z.array(z.stri
 export const EDIT_STATUSES = {
   412: 'The mission has changed since it was read.',
   413: 'The mission would be too large.',
-  422: 'A dry run of an edit that bears on too many orders to plan them within a request.',
+  422: 'A dry run that has too much to plan within a request.',
   428: 'The mission exists, and If-Match is missing.',
   503: 'Other edits kept coming first, and this one was not made. Send it again.',
   507: 'The disk is full, and the edit was not stored.',

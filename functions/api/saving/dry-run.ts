@@ -16,17 +16,19 @@ export const previewSchema = z
   .object({
     changes: revisionSchema.shape.changes.describe('In a dry run: what would be added, moved and removed.'),
     expectedProfit: z.number().describe("In a dry run: the revision's."),
-    profitChange: z.number().describe('In a dry run: how far that is above the schedule in force.'),
+    profitChange: z
+      .number()
+      .describe('In a dry run: how far that is above what the same clouds would give without the edit.'),
   })
   .partial();
 
-export async function previewOf(host: Host, upload: Mission) {
+export async function previewOf(host: Host, upload: Mission, stored: Mission | undefined) {
   // It loads the planners, which most edits should not wait for.
   const { previewUpload } = await import('../../../shared/service/schedules/preview.ts');
-  const preview = await previewUpload(host, upload);
+  const preview = await previewUpload(host, upload, stored);
   if (preview) return preview;
   throw new HttpError(
     422,
-    'The edit is sound, but it bears on too much of so large a mission to be previewed. Send it without dryRun to make it.',
+    'The edit is sound, but there is too much to plan for a preview. Send it without dryRun to make it.',
   );
 }

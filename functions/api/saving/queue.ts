@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { unlessBadInput } from '../../../shared/mission/input-error.ts';
 import { nameSome, quote } from '../../../shared/mission/text.ts';
 import { SECOND_MS } from '../../../shared/mission/time.ts';
 import type { Deed } from '../../../shared/service/history/log.ts';
@@ -13,7 +14,7 @@ import { noMission } from '../routes/lookup.ts';
 import { type ApplyEdit, applyTogether, type Proposal } from './batch.ts';
 import { checkMission, checkPreconditions, deadlineClockMs, lateOrders } from './checks.ts';
 import { previewOf } from './dry-run.ts';
-import { keepOpen } from './readings.ts';
+import { keepOpen, openMission } from './readings.ts';
 
 /** A whole new file, or an edit to the one that is stored. */
 export type Change = { headers: Request['headers']; deed: Deed; isDryRun?: boolean } & (
@@ -122,7 +123,9 @@ async function dryRun(host: Host, name: string, change: Change): Promise<Reply> 
   const { verdicts, mission } = await propose(host, name, held, [{ ...change, headers }]);
   const [verdict] = verdicts;
   if ('refusal' in verdict) throw verdict.refusal;
-  const { warnings, ...preview } = await previewOf(host, mission);
+  // A whole file may be the mend of one that cannot be read.
+  const stored = held && (await openMission(host.store, name, held.bytes).catch(unlessBadInput));
+  const { warnings, ...preview } = await previewOf(host, mission, stored?.mission);
   const body = Object.assign({}, verdict.told, { name, ...preview, warnings: [...verdict.warnings, ...warnings] });
   return { body, etag: held?.etag };
 }

@@ -51,8 +51,8 @@ export async function repairAfterEdit(
   edit: MissionEdit,
   schedule: Schedule,
   reach: Reach,
+  windows: readonly Window[] = windowsForRepair(edit.mission, schedule.observations, reach, edit.atMs),
 ): Promise<{ draft: Schedule; skies: CarriedSkies }> {
-  const windows = windowsForRepair(edit.mission, schedule.observations, reach, edit.atMs);
   const { geometry, options, skies } = await contextAfterEdit(service, edit, windows);
   return { draft: await repairSchedule(geometry, schedule, reach, options), skies };
 }
