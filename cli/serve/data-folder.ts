@@ -4,13 +4,15 @@ import { readBytes, withFile } from '../../shared/mission/files.ts';
 import { InputError } from '../../shared/mission/input-error.ts';
 import { readDocument } from '../../shared/mission/json.ts';
 import type { Mission } from '../../shared/mission/mission.ts';
-import { catchUpLog } from '../../shared/service/history/pending.ts';
+import type { Deed } from '../../shared/service/history/log.ts';
+import { catchUpLog, noteAhead } from '../../shared/service/history/pending.ts';
 import { missionText } from '../../shared/service/missions/mission-file.ts';
+import { versionOf } from '../../shared/service/missions/versions.ts';
+import type { Service } from '../../shared/service/service.ts';
 import { digestOf } from '../../shared/service/storage/digest.ts';
 import { STAGING_FOLDER } from '../../shared/service/storage/folder-store.ts';
 import { keysOf } from '../../shared/service/storage/keys.ts';
 import { fromJson, RECORD_FORMAT_VERSION, toJson } from '../../shared/service/storage/records.ts';
-import type { Store } from '../../shared/service/storage/store.ts';
 import { INBOX_FOLDER } from './inbox.ts';
 import { OWN_FOLDER, type Settings } from './local-host.ts';
 
@@ -22,6 +24,11 @@ interface FolderRecord {
 }
 
 const RECORD_KEY = `${OWN_FOLDER}/folder.json`;
+const REPLACED: Deed = {
+  kind: 'edit',
+  who: 'local',
+  what: 'Replaced the mission with the file that serve was started on',
+};
 
 /** The mission's own text if it is whole in itself; else one file that holds its lists, with its background beside it. */
 async function filesOf(mission: Mission): Promise<[name: string, content: Uint8Array][]> {
@@ -43,7 +50,8 @@ async function filesOf(mission: Mission): Promise<[name: string, content: Uint8A
 }
 
 /** Makes the folder ready, and uploads the mission if its file has changed: edits made through the API outlast a restart. */
-export async function prepareFolder({ folder, replay }: Settings, store: Store, mission: Mission): Promise<void> {
+export async function prepareFolder({ folder, replay }: Settings, service: Service, mission: Mission): Promise<void> {
+  const { store } = service;
   const stored = await store.get(RECORD_KEY);
   const record: FolderRecord = stored
     ? fromJson(stored)
@@ -59,9 +67,18 @@ export async function prepareFolder({ folder, replay }: Settings, store: Store, 
   const files = await filesOf(mission);
   const digest = digestOf(files.map(([name, content]) => [name, Buffer.from(content).toString('base64')]));
   const uploaded = new Map(record.uploaded);
-  if (uploaded.get(mission.name) === digest && (await store.head(keys.mission))) return;
-  // An edit that a crash kept out of the history cannot be traced once the mission is replaced.
-  await catchUpLog(store, mission.name);
+  const held = await store.get(keys.mission);
+  if (uploaded.get(mission.name) === digest && held) return;
+  const [, own] = files[files.length - 1];
+  // It undoes every edit that was made through the API, so the history must say so.
+  if (held)
+    await noteAhead(
+      service,
+      mission.name,
+      { subject: 'mission', key: keys.mission, content: own, held },
+      { deeds: [REPLACED], uploadVersion: versionOf(mission) },
+    );
   for (const [name, content] of files) await store.put(keys.home + name, content);
+  await catchUpLog(store, mission.name);
   await store.put(RECORD_KEY, toJson({ ...record, uploaded: [...uploaded.set(mission.name, digest)] }));
 }

@@ -17,13 +17,21 @@ export function createOrderDesk(host: Host, track: (event: unknown) => Promise<u
     return [(await store.list(receipts)).length, ...etags, Math.floor(host.nowMs() / MINUTE_MS)].join();
   }
 
+  async function follow(mission: string): Promise<void> {
+    const mark = await markOf(mission);
+    if (tracked.get(mission) !== mark) await track({ detail: { mission } });
+    tracked.set(mission, mark);
+  }
+
   return async () => {
+    // As on AWS, one that keeps failing must hold up none of the others.
+    const failures: unknown[] = [];
+    const noteFailure = (error: unknown): void => void failures.push(error);
     for (const mission of await missionNames(store)) {
       for (const { id, isAnswered } of await listSearches(store, mission))
-        if (!isAnswered) await answerSearch(host, mission, id);
-      const mark = await markOf(mission);
-      if (tracked.get(mission) !== mark) await track({ detail: { mission } });
-      tracked.set(mission, mark);
+        if (!isAnswered) await answerSearch(host, mission, id).catch(noteFailure);
+      await follow(mission).catch(noteFailure);
     }
+    if (failures.length > 0) throw failures[0];
   };
 }

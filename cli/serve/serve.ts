@@ -102,7 +102,7 @@ export async function serve(
 
   try {
     await listen(server, port);
-    await prepareFolder(settings, host.store, mission);
+    await prepareFolder(settings, host, mission);
     // So that the first orders do not wait for it. A stored mission that cannot be read is reported by its run.
     await openStored(store, mission.name).catch(unlessBadInput);
     if (await host.store.head(keysOf(mission.name).latest)) open();

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { prepareFolder } from '../../cli/serve/data-folder.ts';
 import { createHandler } from '../../functions/api/index.ts';
+import { loadMission } from '../../shared/mission/read-mission.ts';
 import { appendToLog, lengthOfLog } from '../../shared/service/history/log.ts';
 import { createFolderStore } from '../../shared/service/storage/folder-store.ts';
 import { createTurns } from '../../shared/service/storage/turns.ts';
@@ -140,6 +142,21 @@ test('edits that race through many functions are each entered once', async () =>
   const { events } = await callerOf(store)('GET /history');
   const stored = (await readJson(store, KEYS.mission)).targets.slice(-ids.length);
   expect(events.slice(1).map(({ what }) => what)).toEqual(stored.map(({ id }) => `Ordered "${id}"`));
+});
+
+test('serve enters it when its own file replaces the mission, with the revision that follows', async () => {
+  const path = workspace({
+    'small.json': missionFile(),
+    'changed.json': missionFile({ targets: [{ id: 'x', ...PLACE }] }),
+  });
+  const service = startService();
+  for (const file of ['small.json', 'small.json', 'changed.json']) {
+    const mission = { ...(await loadMission(path(file))), name: 'small' };
+    await prepareFolder({ folder: path('data'), replay: true }, service.host, mission);
+    await service.putMission(await readJson(service.store, KEYS.mission));
+  }
+  const { events } = await callerOf(service.store)('GET /history');
+  expect(events.map(({ who, revision }) => `${who} ${revision}`)).toEqual(['cloudgap 0', 'local 1', 'cloudgap 1']);
 });
 
 test('telemetry is planned on and logged, unless it is from the future or out of date', async () => {

@@ -49,12 +49,19 @@ test('PUT /orbits matches by catalogue number, time after time, and says whom it
   expect((await edit('PUT', '/orbits', tleOf(3).join('\n'))).json.message).toContain('by catalogue number');
 });
 
-test('satellites that an edit moves in from an orbit file keep their numbers, and a shared number names neither', async () => {
-  const { service, edit } = await editing();
-  const file = ['X', ...tleOf(0), 'Y', ...tleOf(1), 'TWIN OF Y', ...tleOf(1)];
-  await service.store.put(`${KEYS.home}fleet.tle`, file.join('\n'));
-  await service.store.put(KEYS.mission, JSON.stringify(missionFile({ satellites: 'fleet.tle' })));
-  expect((await edit('PATCH', '/satellites/Y', { memoryMB: 9000 })).status).toBe(200);
-  const { json } = await edit('PUT', '/orbits', [...tleOf(0), ...tleOf(1)].join('\n'));
-  expect(json).toMatchObject({ refreshed: ['X'], notRefreshed: ['Y', 'TWIN OF Y'] });
-});
+test.each([
+  ['PATCH', '', { maxRollDeg: 20 }],
+  ['PUT', '/state', { at: minutesIn(0), storedMB: 0 }],
+])(
+  'satellites that %s%s moves in from an orbit file keep their numbers, and a shared number names neither',
+  async (method, path, body) => {
+    const { service, edit } = await editing();
+    const file = ['X', ...tleOf(0), 'Y', ...tleOf(1), 'TWIN OF Y', ...tleOf(1)];
+    await service.store.put(`${KEYS.home}fleet.tle`, file.join('\n'));
+    const satelliteDefaults = { storage: { capacityMB: 9000 } };
+    await service.store.put(KEYS.mission, JSON.stringify(missionFile({ satellites: 'fleet.tle', satelliteDefaults })));
+    expect((await edit(method, `/satellites/Y${path}`, body)).status).toBe(200);
+    const { json } = await edit('PUT', '/orbits', [...tleOf(0), ...tleOf(1)].join('\n'));
+    expect(json).toMatchObject({ refreshed: ['X'], notRefreshed: ['Y', 'TWIN OF Y'] });
+  },
+);

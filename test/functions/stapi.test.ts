@@ -5,6 +5,7 @@ import { ROUTES } from '../../functions/api/routes.ts';
 import { meets, readFilter } from '../../functions/api/stapi/filter.ts';
 import { createHandler as createTracker } from '../../functions/orders/index.ts';
 import { LIMITS } from '../../shared/service/missions/limits.ts';
+import { orderKeysOf } from '../../shared/service/orders/keys.ts';
 import { KEYS, readJson, startService } from '../service/support.ts';
 import { frameOf } from '../support/frames.ts';
 import { minutesIn, missionFile, START_MS, scatteredTargets } from '../support/missions.ts';
@@ -251,6 +252,21 @@ test("a customer learns nothing of another's orders", async () => {
   expect((await order({}, { as: 'bob' })).json).toEqual({
     message: 'The mission cannot take this order. Its operator can see why.',
   });
+});
+
+test('a customer is told of a fault that only the mission can find in their own order', async () => {
+  const { order } = await startShop({ satelliteDefaults: { storage: { capacityMB: 2000 }, imagingMBs: 100 } });
+  const { status, json } = await order({ order_parameters: { durationS: 60 } }, { as: 'ann' });
+  expect([status, json.detail[0].msg]).toEqual([422, expect.stringContaining("larger than any satellite's storage")]);
+});
+
+test('under serve, a search that keeps failing holds up neither other searches nor the statuses', async () => {
+  const { service, host, call, search } = await startShop();
+  await service.store.put(orderKeysOf('small').search('0'), 'damaged');
+  const asked = await search({}, { headers: { prefer: 'respond-async' } });
+  const tracked = [];
+  await expect(createOrderDesk(host, async (event) => tracked.push(event))()).rejects.toThrow(SyntaxError);
+  expect([tracked.length, (await call(asked.headers.location)).json.status.status_code]).toEqual([1, 'completed']);
 });
 
 test('a search pages, filters, and gives the same when it is answered later', async () => {

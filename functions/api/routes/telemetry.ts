@@ -4,6 +4,7 @@ import { stateSchema } from '../../../shared/mission/spacecraft-schema.ts';
 import { quote } from '../../../shared/mission/text.ts';
 import { formatTime, MINUTE_MS } from '../../../shared/mission/time.ts';
 import { validate } from '../../../shared/mission/validate.ts';
+import { satellitesToEdit } from '../../../shared/service/missions/numbered-satellites.ts';
 import type { MissionInForce } from '../../../shared/service/missions/pending-work.ts';
 import { CLOCK_SKEW_MS, clockMs } from '../../../shared/service/runs/clock.ts';
 import type { Service } from '../../../shared/service/service.ts';
@@ -39,6 +40,7 @@ export const putState = editRoute(
     if (last && state.at < last) throw new HttpError(409, `${quote(id)} has newer telemetry, of ${last}.`);
     if (state.at < start)
       throw new HttpError(409, `The schedule in force begins at ${start}. Send telemetry from then or later.`);
-    editor.put('satellites', index, { ...editor.items('satellites')[index], state });
+    const items = await satellitesToEdit(host.store, mission, editor);
+    editor.put('satellites', index, { ...items[index], state });
   },
 );

@@ -76,7 +76,10 @@ async function addTarget(host: Host, { name, caller, wish, key }: Placing, id: s
     (error: unknown) => {
       const isOfMission = error instanceof InputError || (error instanceof HttpError && error.status === 413);
       if (caller.role !== 'customer' || error === ownRefusal || !isOfMission) throw error;
-      // The mission's faults can name other orders, and count them.
+      const own =
+        error instanceof InputError ? error.faults.filter(({ place }) => place === `target ${quote(id)}`) : [];
+      if (own.length > 0) throw new InputError(own.map(({ cause }) => ({ file: 'body', cause })));
+      // The mission's other faults can name other orders, and count them.
       host.log('warn', "A customer's order was refused", { mission: name, who: caller.who, error });
       throw new HttpError(409, 'The mission cannot take this order. Its operator can see why.');
     },
