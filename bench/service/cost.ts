@@ -32,6 +32,8 @@ const [ALARM_METRICS, BUSY_METRICS, IMAGE_GB] = [12, 3, 0.2];
 const QUEUE_POLLS_PER_HOUR = 5 * 180;
 /** The page polls every 5 s while it is in view, and an operator is taken to keep it so through a shift. */
 const [POLLS_PER_HOUR, SHIFT_HOURS] = [720, 8];
+/** The `orders` function looks at the clock every five minutes. */
+const ORDER_TICKS_PER_HOUR = 12;
 /** For each request: its line in the access log with Lambda's own three, and the headers of its answer. Both assumed. */
 const [LOG_BYTES, HEADER_BYTES] = [600, 1000];
 
@@ -73,21 +75,49 @@ const storageCost = ({ writtenBytes }: Measured): number =>
     0,
   );
 
-/** An idle stack's month, given one call of the hourly check. */
-export function idleCost(check: Measured): number {
+/** One call of each function that the clock starts, in a stack with no mission. */
+export interface IdleCalls {
+  daily: Measured;
+  orders: Measured;
+}
+
+export function idleCost({ daily, orders }: IdleCalls): number {
   const alarmsAndHeartbeat = ALARM_METRICS * PRICES.alarmMetricMonth + PRICES.customMetricMonth;
-  const hourly = runCost(check) + QUEUE_POLLS_PER_HOUR * PRICES.queueRequest;
+  const hourly = runCost(daily) + ORDER_TICKS_PER_HOUR * runCost(orders) + QUEUE_POLLS_PER_HOUR * PRICES.queueRequest;
   return alarmsAndHeartbeat + IMAGE_GB * PRICES.ecrGBMonth + 24 * MONTH_DAYS * hourly;
 }
 
-/** A month of one plan and `framesPerDay` frames a day, in the stack's twelfth month. */
-export function monthlyCost(plan: Measured, frames: readonly Measured[], framesPerDay: number, check: Measured) {
+/** A month of calls of `orders` like this one: by the clock, and after each of a day's revisions. */
+const followingCost = (call: Measured, revisions: number): number =>
+  MONTH_DAYS * (24 * ORDER_TICKS_PER_HOUR + revisions) * runCost(call);
+
+/** What a mission's day sets going. */
+export interface MissionDay {
+  plan: Measured;
+  /** Some of them. */
+  frames: readonly Measured[];
+  framesPerDay: number;
+  /** A call of `orders`, with no customer's order to follow. */
+  orders: Measured;
+}
+
+const revisionsPerDay = ({ frames, framesPerDay }: MissionDay): number =>
+  1 + (framesPerDay * frames.filter(({ toScheduleMs }) => toScheduleMs !== undefined).length) / frames.length;
+
+/** A month of such days, in the stack's twelfth month. */
+export function monthlyCost(day: MissionDay, idle: IdleCalls) {
+  const { plan, frames, framesPerDay, orders } = day;
   const daily = (cost: (run: Measured) => number): number =>
     cost(plan) + (framesPerDay * frames.reduce((sum, frame) => sum + cost(frame), 0)) / frames.length;
-  const [runs, storage] = [MONTH_DAYS * daily(runCost), daily(storageCost)];
-  const missionInForce = idleCost(check) + BUSY_METRICS * PRICES.customMetricMonth;
+  const following = followingCost(orders, revisionsPerDay(day)) - followingCost(idle.orders, 0);
+  const [runs, storage] = [MONTH_DAYS * daily(runCost) + following, daily(storageCost)];
+  const missionInForce = idleCost(idle) + BUSY_METRICS * PRICES.customMetricMonth;
   return { runs, storage, missionInForce, total: runs + storage + missionInForce };
 }
+
+/** What customers add to a month, given a call of `orders` that follows their open orders. */
+export const customersCost = (day: MissionDay, call: Measured): number =>
+  followingCost(call, revisionsPerDay(day)) - followingCost(day.orders, revisionsPerDay(day));
 
 function requestsCost(requests: Requests): number {
   const each = PRICES.gatewayRequest + PRICES.cloudFrontRequest + (LOG_BYTES / 1e9) * PRICES.logsGB;

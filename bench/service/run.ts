@@ -13,7 +13,8 @@ import { keysOf } from '../../shared/service/storage/keys.ts';
 import { readAssembly, synthesise } from '../../test/system/aws/assembly.ts';
 import { deploy } from '../../test/system/aws/deployment.ts';
 import { measureConsole } from './console.ts';
-import { consoleCost, idleCost, lambdaMs, monthlyCost } from './cost.ts';
+import { consoleCost, customersCost, idleCost, lambdaMs, monthlyCost } from './cost.ts';
+import { CUSTOMERS_ORDERS, measureFollowing, measureTick } from './following.ts';
 import { cpuToSchedule, type Measured, measure } from './measure.ts';
 
 /** Every frame of the paper's day, since most have nothing to decide; of the others, where all do, the first few. */
@@ -43,7 +44,7 @@ async function runCase(name: string) {
   const aws = await deploy(readAssembly(join(assemblies, name)), { CLOUDGAP_REPLAY: 'true' });
   const upload = (file: string) => aws.store.put(keys.uploads + file, readFileSync(join(folder, file)));
   try {
-    const check = await measure(aws, () => aws.lambdas.daily.invoke({}));
+    const check = { daily: await measure(aws, () => aws.lambdas.daily.invoke({})), orders: await measureTick(aws) };
     for (const file of filesIn(mission.startMs - DAY_MS, mission.startMs)) await upload(file);
     await aws.settle();
     console.error(`${name}: the plan`);
@@ -56,11 +57,13 @@ async function runCase(name: string) {
     console.error(`${name}: the console`);
     const { view, polls } = await measureConsole(aws, name, mission.targets[0].id);
     const source = await measure(aws, () => aws.lambdas.source.invoke({ Records: [] }));
-    const invocations = [check, plan, ...frames, view, source].flatMap((each) => each.invocations);
-    const framesPerDay = 1440 / mission.clouds.cadenceMinutes;
+    const { none, first, usual } = await measureFollowing(aws, mission);
+    const invocations = [check.daily, plan, ...frames, view, source, first].flatMap((each) => each.invocations);
+    const day = { plan, frames, framesPerDay: 1440 / mission.clouds.cadenceMinutes, orders: none };
     const cost = {
-      ...monthlyCost(plan, frames, framesPerDay, check),
-      console: consoleCost({ view, polls }, framesPerDay),
+      ...monthlyCost(day, check),
+      customers: customersCost(day, usual),
+      console: consoleCost({ view, polls }, day.framesPerDay),
     };
     return { name, plan, frames, view, invocations, cost, idle: idleCost(check), load: loadavg()[0] };
   } finally {
@@ -119,10 +122,18 @@ printTable(
   }),
 );
 printTable(
-  ['Mission', 'Runs', 'Storage', 'Alarms, metrics, image', 'A month', 'One operator at the console'],
+  [
+    'Mission',
+    'Runs',
+    'Storage',
+    'Alarms, metrics, image',
+    'A month',
+    'One operator at the console',
+    `${CUSTOMERS_ORDERS} STAPI orders`,
+  ],
   results.map(({ name, cost }) => [
     `\`${name}\``,
-    ...[cost.runs, cost.storage, cost.missionInForce, cost.total, cost.console].map(dollars),
+    ...[cost.runs, cost.storage, cost.missionInForce, cost.total, cost.console, cost.customers].map(dollars),
   ]),
 );
 printTable(
