@@ -25,10 +25,11 @@ const DELIVERY_MS = 2 * HOUR_MS;
 /** The passes of some satellites in any span of time, inside each order's own times and outside outages. */
 export function passesIn(mission: Mission, span: Interval, sample = [...mission.satellites.keys()]): Pass[] {
   const { targets } = mission;
-  const satellites = mission.satellites.map((satellite) => ({
-    ...satellite,
-    unavailable: [...satellite.unavailable, ...uncoveredParts(satellite, span)],
-  }));
+  const satellites = mission.satellites.map((satellite) => {
+    const uncovered = uncoveredParts(satellite, span);
+    // A copy would not share the poses that have been worked out for it.
+    return uncovered.length > 0 ? { ...satellite, unavailable: [...satellite.unavailable, ...uncovered] } : satellite;
+  });
   const later = { ...mission, startMs: span.startMs, endMs: span.endMs, satellites };
   // An orbit that cannot be followed so far is no fault of this period. It offers no passes.
   const windows = sample.flatMap((index) => collectFaults([], () => findWindows(later, [index])) ?? []);
