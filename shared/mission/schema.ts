@@ -64,6 +64,12 @@ const planning = z
     approvalMinutes: between('time for approval', 1, 720).optional(),
     confirmUplinks: z.boolean().optional(),
     waitHours: between('wait', 0, 14 * 24).optional(),
+    shortlistMinutes: between('span', 0, 1440)
+      .refine(
+        (minutes) => minutes === 0 || minutes >= 10,
+        'the span must be 10 minutes or more, or 0 to keep every pass',
+      )
+      .optional(),
     changePenalty: amount.optional(),
     overlapKm: between('overlap', 0, 1000).optional(),
     finishBonus: fraction('bonus').optional(),

@@ -1,4 +1,5 @@
 import type { Mission, Satellite, Target } from '../mission/mission.ts';
+import { offNadirDeg } from './look.ts';
 
 /** What must hold of the view from a satellite to a place, all through an observation. */
 export interface Limits {
@@ -16,6 +17,11 @@ const BLUR_MARGIN = 0.9999;
 
 export function hasOwnLimits({ maxOffNadirDeg, maxGsdM, minSunElevationDeg }: Target): boolean {
   return maxOffNadirDeg !== undefined || maxGsdM !== undefined || minSunElevationDeg !== undefined;
+}
+
+/** The furthest off nadir that some limits let a camera look. */
+export function widestLookDeg({ maxRollDeg, maxPitchDeg, maxOffNadirDeg = 90 }: Limits): number {
+  return Math.min(offNadirDeg({ rollDeg: maxRollDeg, pitchDeg: maxPitchDeg }), maxOffNadirDeg);
 }
 
 /** The limits of a mission and a satellite, and of an order too if one is given. The strictest of each holds. */

@@ -1,7 +1,7 @@
 import { WGS72_MU_KM3_S2, WGS72_RADIUS_KM } from '../mission/mean-elements.ts';
 import type { Interval } from '../mission/time.ts';
 import { EPHEMERIS_STEP_MS } from './ephemeris.ts';
-import type { Limits } from './limits.ts';
+import { type Limits, widestLookDeg } from './limits.ts';
 import type { PoseAt } from './propagator.ts';
 import type { Site } from './site.ts';
 import { SiteIndex } from './site-index.ts';
@@ -18,12 +18,11 @@ const POLAR_RADIUS_KM = 6356;
 const PAD_RAD = 0.3 * RAD_PER_DEG;
 
 /** The greatest angle, at the Earth's centre, between the satellite and a site that it can see. */
-function reachRad(radiusKm: number, limits: Limits): number {
+export function reachRad(radiusKm: number, limits: Limits): number {
   const ratio = radiusKm / POLAR_RADIUS_KM;
   const elevation = limits.minElevationDeg * RAD_PER_DEG - PAD_RAD;
   const byElevation = Math.acos(Math.cos(elevation) / ratio) - elevation;
-  const corner = Math.acos(Math.cos(limits.maxRollDeg * RAD_PER_DEG) * Math.cos(limits.maxPitchDeg * RAD_PER_DEG));
-  const offNadir = Math.min(corner, (limits.maxOffNadirDeg ?? 90) * RAD_PER_DEG);
+  const offNadir = widestLookDeg(limits) * RAD_PER_DEG;
   const sine = ratio * Math.sin(offNadir);
   return Math.min(byElevation, sine < 1 ? Math.asin(sine) - offNadir : Infinity) + PAD_RAD;
 }

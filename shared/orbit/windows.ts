@@ -48,3 +48,10 @@ export function findWindows(
   throwIfAny(faults);
   return windows;
 }
+
+/** The same, over some of the targets alone. */
+export function windowsOver(mission: Mission, targets: readonly number[], satellites?: readonly number[]): Window[] {
+  if (targets.length === 0) return [];
+  const some = { ...mission, targets: targets.map((target) => mission.targets[target]) };
+  return findWindows(some, satellites).map((window) => ({ ...window, target: targets[window.target] }));
+}

@@ -92,6 +92,31 @@ export function packCurves(curves: readonly Curve[]): AttitudeCurves {
   };
 }
 
+/** Several runs of curves as one. */
+export function joinCurves(runs: readonly AttitudeCurves[]): AttitudeCurves {
+  if (runs.length === 1) return runs[0];
+  const total = (field: 'originMs' | 'coefficients'): number => runs.reduce((sum, run) => sum + run[field].length, 0);
+  const joined = {
+    originMs: new Float64Array(total('originMs')),
+    piecesPerMs: new Float64Array(total('originMs')),
+    firstPiece: new Int32Array(total('originMs') + 1),
+    coefficients: new Float32Array(total('coefficients')),
+  };
+  let at = 0;
+  for (const { originMs, piecesPerMs, firstPiece, coefficients } of runs) {
+    const before = joined.firstPiece[at];
+    joined.originMs.set(originMs, at);
+    joined.piecesPerMs.set(piecesPerMs, at);
+    joined.firstPiece.set(
+      firstPiece.map((piece) => before + piece),
+      at,
+    );
+    joined.coefficients.set(coefficients, before * NUMBERS_PER_PIECE);
+    at += originMs.length;
+  }
+  return joined;
+}
+
 export function attitudeOnCurve(curves: AttitudeCurves, curve: number, timeMs: number): Attitude {
   const first = curves.firstPiece[curve];
   const along = (timeMs - curves.originMs[curve]) * curves.piecesPerMs[curve];

@@ -10,7 +10,7 @@ import type { Opportunity } from '../orders/order.ts';
 import { type Flight, flightOf } from '../spacecraft/flight.ts';
 import { longestTransitionMs, transitionMs } from '../spacecraft/paper.ts';
 import { allowedStarts, type Camera, createCamera } from '../spacecraft/sensor.ts';
-import { type AttitudeCurves, type Curve, fitCurve, NO_CURVE, packCurves } from './attitude-curves.ts';
+import { type AttitudeCurves, type Curve, fitCurve, joinCurves, NO_CURVE, packCurves } from './attitude-curves.ts';
 
 export type { Opportunity };
 
@@ -18,7 +18,7 @@ export type { Opportunity };
 export interface Problem {
   crafts: readonly CraftFields[];
   targetCount: number;
-  /** By satellite, then by the opening of their windows. */
+  /** By satellite, then by the opening of their windows. Any that a schedule has added to a shortlist come last. */
   opportunities: readonly Opportunity[];
   /** One for each opportunity. A real spacecraft's is empty, since its attitude follows from its flight. */
   curves: AttitudeCurves;
@@ -96,17 +96,26 @@ function areaOpportunities(mission: Mission, nodes: readonly number[], window: W
   });
 }
 
-export function buildProblem(mission: Mission, windows: readonly Window[]): Problem {
-  const sites = mission.targets.map(siteAt);
-  const flights = mission.satellites.map((satellite) =>
-    fliesAsPaper(satellite) ? undefined : flightOf(mission, satellite),
+/** Some windows' share of a problem. Parts can be made apart from each other, and survive structured cloning. */
+export type ProblemPart = Pick<Problem, 'opportunities' | 'curves' | 'flights'>;
+
+/** The flights of the real spacecraft among some satellites, each at its satellite's index. */
+export function flightsOf(
+  mission: Mission,
+  satellites: readonly number[] = [...mission.satellites.keys()],
+): (Flight | undefined)[] {
+  const wanted = new Set(satellites);
+  return mission.satellites.map((craft, at) =>
+    wanted.has(at) && !fliesAsPaper(craft) ? flightOf(mission, craft) : undefined,
   );
+}
+
+/** `flights` must hold those of the windows' satellites. */
+export function problemPart(mission: Mission, windows: readonly Window[], flights: Problem['flights']): ProblemPart {
   const cameraOf = cameraFinder(mission, { flights });
   const opportunities: Opportunity[] = [];
   const curves: Curve[] = [];
-  const ofTarget = mission.targets.map((): number[] => []);
   function add(opportunity: Opportunity, curve: Curve): void {
-    ofTarget[opportunity.target].push(opportunities.length);
     opportunities.push(opportunity);
     curves.push(curve);
   }
@@ -117,7 +126,7 @@ export function buildProblem(mission: Mission, windows: readonly Window[]): Prob
     const camera = cameraOf(satellite);
     if (camera) {
       const own = mission.targets[target].geometry
-        ? areaOpportunities(mission, flights[satellite]?.nodes ?? [], window)
+        ? areaOpportunities(mission, flights?.[satellite]?.nodes ?? [], window)
         : aimedOpportunities(mission, camera, window);
       for (const opportunity of own) add(opportunity, NO_CURVE);
       continue;
@@ -126,7 +135,8 @@ export function buildProblem(mission: Mission, windows: readonly Window[]): Prob
     if (ephemeris?.satellite !== satellite)
       ephemeris = { satellite, poseAt: createEphemeris(createPropagator(craft), mission) };
     const { poseAt } = ephemeris;
-    const attitudeAt = (timeMs: number): Attitude => attitudeTo(poseAt(timeMs), sites[target]);
+    const site = siteAt(mission.targets[target]);
+    const attitudeAt = (timeMs: number): Attitude => attitudeTo(poseAt(timeMs), site);
     const lengthMs = durationMs(mission.targets[target]);
     const among = { earliestMs: readyMs(craft, startMs, attitudeAt), latestMs: endMs - lengthMs };
     for (const { earliestMs, latestMs } of allowedStarts(mission, craft, mission.targets[target], lengthMs, among))
@@ -135,13 +145,24 @@ export function buildProblem(mission: Mission, windows: readonly Window[]): Prob
         fitCurve(attitudeAt, earliestMs, latestMs),
       );
   }
+  return { opportunities, curves: packCurves(curves), flights };
+}
+
+export function problemOf({ satellites, targets }: Mission, parts: readonly ProblemPart[]): Problem {
+  const opportunities = ([] as Opportunity[]).concat(...parts.map((part) => part.opportunities));
+  const ofTarget = targets.map((): number[] => []);
+  for (let at = 0; at < opportunities.length; at++) ofTarget[opportunities[at].target].push(at);
   return {
-    crafts: mission.satellites,
-    targetCount: mission.targets.length,
+    crafts: satellites,
+    targetCount: targets.length,
     opportunities,
-    curves: packCurves(curves),
+    curves: joinCurves(parts.map(({ curves }) => curves)),
     ofTarget,
-    flights,
-    deliverByMs: mission.targets.map(({ deliverBy }) => deliverBy),
+    flights: satellites.map((_, at) => parts.find(({ flights }) => flights?.[at])?.flights?.[at]),
+    deliverByMs: targets.map(({ deliverBy }) => deliverBy),
   };
+}
+
+export function buildProblem(mission: Mission, windows: readonly Window[]): Problem {
+  return problemOf(mission, [problemPart(mission, windows, flightsOf(mission))]);
 }

@@ -5,6 +5,7 @@ import { beginMissionSearch, filledUp, runMissionSearch, slotsFound } from '../.
 import { asExpected } from '../../planning/look-ahead.ts';
 import { assemble } from '../assemble.ts';
 import { carryOver } from '../carry-over/carry-over.ts';
+import { withPassesOf } from '../carry-over/held-passes.ts';
 import type { MissionGeometry } from '../mission-geometry.ts';
 import { type PlannerOptions, plannerSettings, type Reporting } from '../options.ts';
 import { verifiedSchedule } from '../verified-schedule.ts';
@@ -17,11 +18,12 @@ const EFFORT = 3;
  * so it shows what that left to be had. It is a schedule that can be flown, and not a bound.
  */
 export async function planWithHindsight(
-  geometry: MissionGeometry,
+  given: MissionGeometry,
   truth: Valuation,
   flown: Schedule,
   options: PlannerOptions & Reporting,
 ): Promise<Schedule> {
+  const geometry = withPassesOf(given, flown.observations);
   const { mission, problem } = geometry;
   const { seed, effort, threads, timeLimitS } = plannerSettings(options);
   const clear = flown.observations.filter(({ deletedAt }) => !deletedAt);

@@ -10,6 +10,7 @@ import { countUpTo } from '../../mission/sorted.ts';
 import { formatTime, MINUTE_MS } from '../../mission/time.ts';
 import { assemble } from '../assemble.ts';
 import { carryOver } from '../carry-over/carry-over.ts';
+import { withPassesOf } from '../carry-over/held-passes.ts';
 import { withBottlenecks } from '../explain/bottlenecks.ts';
 import type { WeatherOption } from '../forecast/outlook.ts';
 import { BACKTEST_FORECASTERS, type BacktestForecasterName, type TargetForecast } from '../forecast/target-forecast.ts';
@@ -109,7 +110,9 @@ export async function simulateWatched(
   const wholeGeometry = await prepare(whole, frames, options);
   const geometry =
     periods === 1 ? wholeGeometry : await prepare(missionOf(mission, period), frames, { ...options, warn: undefined });
-  const schedule = given ? startFrom(geometry, given) : await planProactively(geometry, options);
+  const schedule = given
+    ? startFrom(withPassesOf(geometry, given.observations), given)
+    : await planProactively(geometry, options);
   watcher?.onPlan(wholeGeometry, schedule);
 
   const [first, flight] = [

@@ -1,6 +1,7 @@
 import type { Mission } from '../../mission/mission.ts';
 import type { ObservationInput, ScheduleInput } from '../../mission/schedule.ts';
-import { findWindows } from '../../orbit/windows.ts';
+import { windowsOver } from '../../orbit/windows.ts';
+import { buildProblem } from '../../planning/problem.ts';
 import { geometryFrom } from '../mission-geometry.ts';
 import { knownOutcomes } from '../replan/outcomes.ts';
 import { carryOver } from './carry-over.ts';
@@ -18,10 +19,6 @@ export function checkLockResources(
 ): void {
   const ids = new Set(locks.map(({ target }) => target));
   const locked = [...mission.targets.keys()].filter((index) => ids.has(mission.targets[index].id));
-  const windows = findWindows({ ...mission, targets: locked.map((index) => mission.targets[index]) });
-  const geometry = geometryFrom(
-    mission,
-    windows.map((window) => ({ ...window, target: locked[window.target] })),
-  );
+  const geometry = geometryFrom(mission, buildProblem(mission, windowsOver(mission, locked)));
   carryOver(geometry, schedule, frozenUntilMs, knownOutcomes(mission, schedule, atMs), atMs);
 }

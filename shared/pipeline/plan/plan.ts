@@ -18,6 +18,7 @@ import { anneal } from '../../planning/paper/annealing/annealing.ts';
 import { type Slot, slotOf } from '../../planning/timeline.ts';
 import { appraise, assemble } from '../assemble.ts';
 import { type CarriedOver, carryOver } from '../carry-over/carry-over.ts';
+import { withPassesOf } from '../carry-over/held-passes.ts';
 import { withBottlenecks } from '../explain/bottlenecks.ts';
 import type { WeatherOption } from '../forecast/outlook.ts';
 import { expectationsFor } from '../forecast/valuation.ts';
@@ -63,7 +64,8 @@ function startOf(geometry: MissionGeometry, { carried = { observations: [] }, fr
   return { carriedOver, fixed: carriedOver.slots.filter(({ isFixed }) => isFixed), fromMs: carriedOver.openMs };
 }
 
-export async function planProactively(geometry: MissionGeometry, options: ProactiveOptions): Promise<Schedule> {
+export async function planProactively(given: MissionGeometry, options: ProactiveOptions): Promise<Schedule> {
+  const geometry = withPassesOf(given, options.carried?.observations);
   const { mission, problem, clearProbabilities } = geometry;
   const { planner, seed, threads, timeLimitS = Infinity } = plannerSettings(options);
   const onProgress = (done: number): void => options.onProgress?.({ stage: 'Planning', done });
@@ -102,15 +104,17 @@ export async function planProactively(geometry: MissionGeometry, options: Proact
 }
 
 /** The plan by `search`, for a host that runs the rounds itself: first this, and then `finishPlan`. */
-export function beginPlan(geometry: MissionGeometry, options: ProactiveOptions): MissionSearch {
+export function beginPlan(given: MissionGeometry, options: ProactiveOptions): MissionSearch {
+  const geometry = withPassesOf(given, options.carried?.observations);
   return searchFrom(geometry, options, startOf(geometry, options));
 }
 
 export async function finishPlan(
-  geometry: MissionGeometry,
+  given: MissionGeometry,
   options: ProactiveOptions,
   search: MissionSearch,
 ): Promise<Schedule> {
+  const geometry = withPassesOf(given, options.carried?.observations);
   return concludeWithBound(
     geometry,
     options,

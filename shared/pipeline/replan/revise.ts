@@ -21,6 +21,7 @@ import { skillAt } from '../../planning/waiting/foresight.ts';
 import { type LaterChances, laterChancesOf } from '../../planning/waiting/later-chances.ts';
 import { assemble } from '../assemble.ts';
 import { type CarriedOver, carryOver } from '../carry-over/carry-over.ts';
+import { withPassesOf } from '../carry-over/held-passes.ts';
 import { withBottlenecks } from '../explain/bottlenecks.ts';
 import { horizonEndMs, type TargetForecast } from '../forecast/target-forecast.ts';
 import { createValuation, expectationsFor } from '../forecast/valuation.ts';
@@ -179,29 +180,28 @@ export function conclude(
 
 /** The next revision of a schedule, on a forecast. Its `changes` are empty if the planner found nothing to change. */
 export async function revise(
-  geometry: MissionGeometry,
+  given: MissionGeometry,
   schedule: ScheduleInput,
   options: ReviseOptions,
 ): Promise<Schedule> {
+  const geometry = withPassesOf(given, schedule.observations);
   const replanInput = replanInputOf(geometry, schedule, options);
   return conclude(geometry, schedule, options, replanInput, await decide(geometry, replanInput, options));
 }
 
 /** `revise` with the planner `search`, for a host that runs the rounds itself: first this, and then `finishRevision`. */
-export function beginRevision(
-  geometry: MissionGeometry,
-  schedule: ScheduleInput,
-  options: ReviseOptions,
-): MissionSearch {
+export function beginRevision(given: MissionGeometry, schedule: ScheduleInput, options: ReviseOptions): MissionSearch {
+  const geometry = withPassesOf(given, schedule.observations);
   return searchFor(geometry, replanInputOf(geometry, schedule, options), options);
 }
 
 export function finishRevision(
-  geometry: MissionGeometry,
+  given: MissionGeometry,
   schedule: ScheduleInput,
   options: ReviseOptions,
   search: MissionSearch,
 ): Schedule {
+  const geometry = withPassesOf(given, schedule.observations);
   return conclude(
     geometry,
     schedule,

@@ -1,16 +1,22 @@
+import pLimit from 'p-limit';
 import type { Mission } from '../../mission/mission.ts';
+import { type Shortlist, shortlistOf, shortlistSpanMs, windowsOfPicks } from '../../orbit/shortlist.ts';
 import { findWindows, type Window } from '../../orbit/windows.ts';
 import type { MissionGeometry } from '../../pipeline/mission-geometry.ts';
+import { flightsOf, type Problem, type ProblemPart, problemOf, problemPart } from '../../planning/problem.ts';
 import type { Service } from '../service.ts';
 import { keysOf } from '../storage/keys.ts';
 import { getValue, putValue, remembering } from '../storage/records.ts';
 
 /** A few seconds' work: less would cost more in starting functions than it saves. */
 const PAIRS_PER_PART = 100_000;
+/** As many as the workflow runs at once. Each has to read the whole mission. */
+const MOST_PARTS = 30;
+const READS_AT_ONCE = 4;
 
 /** The satellites whose windows each part finds. */
 function windowParts({ satellites, targets }: Mission): number[][] {
-  const size = Math.max(1, Math.floor(PAIRS_PER_PART / targets.length));
+  const size = Math.max(Math.ceil(satellites.length / MOST_PARTS), Math.floor(PAIRS_PER_PART / targets.length));
   const indices = [...satellites.keys()];
   return Array.from({ length: Math.ceil(indices.length / size) }, (_, part) =>
     indices.slice(part * size, (part + 1) * size),
@@ -20,30 +26,63 @@ function windowParts({ satellites, targets }: Mission): number[][] {
 export const cacheFolder = ({ build }: Service, name: string, version: string): string =>
   keysOf(name).cache(build, version);
 
+const partKey = (
+  service: Service,
+  { name }: Mission,
+  version: string,
+  kind: 'windows' | 'shortlist',
+  part: number | '',
+) => `${cacheFolder(service, name, version)}${kind}/${part}`;
+
 export async function missingWindowParts(service: Service, mission: Mission, version: string): Promise<number[]> {
-  const folder = `${cacheFolder(service, mission.name, version)}windows/`;
+  const folder = partKey(service, mission, version, 'windows', '');
   const cached = new Set((await service.store.list(folder)).map(({ key }) => key));
   return [...windowParts(mission).keys()].filter((part) => !cached.has(folder + part));
 }
 
-/** One part's windows: from the cache, or else found and put there. */
-export async function windowsOfPart(
+/** The step that begins to find some parts' windows. A shortlist weighs all satellites against each other, so it comes first. */
+export function firstWindowStep(mission: Mission, parts: readonly number[]): 'shortlist' | 'windows' {
+  return parts.length > 0 && shortlistSpanMs(mission) > 0 ? 'shortlist' : 'windows';
+}
+
+/** Makes a mission's shortlist, and caches each part's share of it. */
+export async function cacheShortlist(service: Service, mission: Mission, version: string): Promise<void> {
+  const shortlist = shortlistOf(mission);
+  for (const [part, satellites] of windowParts(mission).entries()) {
+    const own: Shortlist = satellites.map((satellite) => shortlist[satellite]);
+    await putValue(service.store, partKey(service, mission, version, 'shortlist', part), own);
+  }
+}
+
+async function windowsOfPart(service: Service, mission: Mission, version: string, part: number): Promise<Window[]> {
+  const satellites = windowParts(mission)[part];
+  if (shortlistSpanMs(mission) === 0) return findWindows(mission, satellites);
+  const key = partKey(service, mission, version, 'shortlist', part);
+  if (!(await service.store.head(key))) await cacheShortlist(service, mission, version);
+  const shortlist = await getValue<Shortlist>(service.store, key);
+  return shortlist.flatMap((picks, at) => windowsOfPicks(mission, satellites[at], picks));
+}
+
+/** One part's share of the planners' problem: from the cache, or else made and put there. */
+export async function cachedPart(
   service: Service,
   mission: Mission,
   version: string,
   part: number,
-): Promise<Window[]> {
-  const key = `${cacheFolder(service, mission.name, version)}windows/${part}`;
+): Promise<ProblemPart> {
+  const key = partKey(service, mission, version, 'windows', part);
   if (await service.store.head(key)) return getValue(service.store, key);
-  const windows = findWindows(mission, windowParts(mission)[part]);
-  await putValue(service.store, key, windows);
-  return windows;
+  const windows = await windowsOfPart(service, mission, version, part);
+  const made = problemPart(mission, windows, flightsOf(mission, windowParts(mission)[part]));
+  await putValue(service.store, key, made);
+  return made;
 }
 
-export async function allWindows(service: Service, mission: Mission, version: string): Promise<Window[]> {
-  const parts: Window[][] = [];
-  for (const part of windowParts(mission).keys()) parts.push(await windowsOfPart(service, mission, version, part));
-  return parts.flat();
+export async function cachedProblem(service: Service, mission: Mission, version: string): Promise<Problem> {
+  const parts = await pLimit(READS_AT_ONCE).map(windowParts(mission), (_, part) =>
+    cachedPart(service, mission, version, part),
+  );
+  return problemOf(mission, parts);
 }
 
 export const loadGeometry = remembering(1, getValue<MissionGeometry>);

@@ -1,7 +1,8 @@
 import type { Mission, Target } from '../../mission/mission.ts';
 import type { Observation } from '../../mission/schedule.ts';
 import { DAY_MS } from '../../mission/time.ts';
-import { findWindows, type Window } from '../../orbit/windows.ts';
+import { windowsToPlan } from '../../orbit/shortlist.ts';
+import type { Window } from '../../orbit/windows.ts';
 import type { Reach } from '../../pipeline/replan/reach.ts';
 import { windowsForRepair } from '../../pipeline/replan/repair-windows.ts';
 
@@ -51,9 +52,8 @@ export function windowsWithAllOf(
   reach: Reach = { targets: new Set(), satellites: new Set() },
 ): Window[] {
   const indices = [...mission.targets.keys()].filter((target) => ids.has(mission.targets[target].id));
-  const own = findWindows({ ...mission, targets: indices.map((target) => mission.targets[target]) });
   return [
-    ...own.map((window) => ({ ...window, target: indices[window.target] })),
+    ...windowsToPlan(mission, indices),
     ...windowsForRepair(mission, observations, reach, atMs).filter(
       ({ target }) => !ids.has(mission.targets[target].id),
     ),

@@ -2,7 +2,8 @@ import { unlessBadInput } from '../../mission/input-error.ts';
 import type { Mission } from '../../mission/mission.ts';
 import type { Change, Schedule } from '../../mission/schedule.ts';
 import type { Interval } from '../../mission/time.ts';
-import { findWindows, type Window } from '../../orbit/windows.ts';
+import { windowsToPlan } from '../../orbit/shortlist.ts';
+import type { Window } from '../../orbit/windows.ts';
 import { ordersInPlay } from '../../pipeline/replan/repair-windows.ts';
 import { revise } from '../../pipeline/replan/revise.ts';
 import { readyMs } from '../../pipeline/replan/uplink.ts';
@@ -52,7 +53,7 @@ async function draftOf({ service, inForce, times }: Setting, work: PendingWork, 
   const edit = { ...times, before, mission, atMs };
   if (inForce && reach) return (await repairAfterEdit(service, edit, inForce.schedule, reach, windows)).draft;
 
-  const { geometry, options } = await contextAfterEdit(service, edit, windows ?? findWindows(mission));
+  const { geometry, options } = await contextAfterEdit(service, edit, windows ?? windowsToPlan(mission));
   if (work.kind === 'amend' && inForce) return revise(geometry, inForce.schedule, { ...options, ...ESTIMATE });
   const draft = await revise(geometry, work.carried, { ...options, ...ESTIMATE });
   const { gone, come } = differenceOf(inForce?.schedule.observations ?? [], draft.observations);

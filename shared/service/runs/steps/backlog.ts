@@ -9,6 +9,7 @@ import type { Service } from '../../service.ts';
 import type { Entry } from '../../storage/store.ts';
 import { fetchWeather, isClimatology, newestWeather, takeInWeather } from '../../weather/intake.ts';
 import { clockMs } from '../clock.ts';
+import { firstWindowStep } from '../geometry-cache.ts';
 import { advance, type Run, taskOf } from '../run.ts';
 import { takeUpload, unreadUploads } from '../uploads.ts';
 
@@ -41,8 +42,9 @@ export async function ingestBacklog(service: Service, run: Run): Promise<Run> {
     await takeUpload(store, upload, entry, take).catch(unlessBadInput);
   }
 
+  const next = firstWindowStep(await loadVersion(store, run.mission, task.missionVersion), run.parts);
   const model = task.kind === 'plan' && !task.isHypothetical && !service.replay && upload.clouds.weather;
-  if (!model) return advance(run, 'windows');
+  if (!model) return advance(run, next);
   const fetched = await fetchWeather(service, upload, model);
-  return advance(run, 'windows', { fetched, notes: fetched.notes, weather: await newestWeather(store, upload) });
+  return advance(run, next, { fetched, notes: fetched.notes, weather: await newestWeather(store, upload) });
 }

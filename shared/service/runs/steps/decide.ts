@@ -17,7 +17,7 @@ import { keysOf } from '../../storage/keys.ts';
 import { putValue } from '../../storage/records.ts';
 import { nextCheckMs } from '../../uplinks/missed.ts';
 import { claimUpload, releaseUpload } from '../claim.ts';
-import { missingWindowParts } from '../geometry-cache.ts';
+import { firstWindowStep, missingWindowParts } from '../geometry-cache.ts';
 import { isFrameOvertaken } from '../overtaken.ts';
 import { planningTimeMs } from '../planning-time.ts';
 import { type Agenda, advance, hasIssued, type Run, scratchKey, shortened, type Task } from '../run.ts';
@@ -57,7 +57,7 @@ async function startReplan(service: Service, run: Run, head: Head): Promise<Run>
     isHypothetical: false,
   };
   const parts = await missingWindowParts(service, mission, missionVersion);
-  return advance({ ...run, task, parts }, parts.length > 0 ? 'windows' : 'prepare');
+  return advance({ ...run, task, parts }, parts.length > 0 ? firstWindowStep(mission, parts) : 'prepare');
 }
 
 async function startTask(

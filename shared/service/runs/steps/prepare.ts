@@ -23,7 +23,7 @@ import { digestOf } from '../../storage/digest.ts';
 import { putValue } from '../../storage/records.ts';
 import { type StoredWeather, storedWeather } from '../../weather/stored-weather.ts';
 import { CLOCK_SKEW_MS, clockMs } from '../clock.ts';
-import { allWindows, cacheFolder, loadGeometry } from '../geometry-cache.ts';
+import { cachedProblem, cacheFolder, loadGeometry } from '../geometry-cache.ts';
 import { noteIfOvertaken } from '../overtaken.ts';
 import { advance, type Run, scratchKey, taskOf } from '../run.ts';
 import type { ForecastOrder } from './forecast.ts';
@@ -48,7 +48,7 @@ async function geometryFor(
   const cover = await pastCover(mission, storedArchive(store, past));
   const geometry: MissionGeometry = {
     laterPasses: findLaterPasses(mission),
-    ...geometryFrom(mission, await allWindows(service, mission, version), cover),
+    ...geometryFrom(mission, await cachedProblem(service, mission, version), cover),
     skies: await knownAtStart(mission, cover, weather),
   };
   await keepClearProbabilities(service, mission.name, version, geometry.clearProbabilities);
