@@ -6,6 +6,7 @@ import { join } from 'node:path';
 type Benchmark = () => Promise<{ run(dataDir: string): Promise<string> }>;
 
 const daysAhead = () => import('./backtests/days-ahead.ts');
+const sizes = () => import('./scale/run.ts');
 
 const BENCHMARKS: Record<string, Benchmark> = {
   windows: () => import('./windows.ts'),
@@ -13,7 +14,9 @@ const BENCHMARKS: Record<string, Benchmark> = {
   'clear-sky': () => import('./clear-sky.ts'),
   'cp-sat': () => import('./cp-sat.ts'),
   astroreason: () => import('./astroreason/suite.ts'),
-  scale: () => import('./scale.ts'),
+  scale: async () => ({ run: (await sizes()).scale }),
+  shortlist: async () => ({ run: (await sizes()).shortlist }),
+  growth: async () => ({ run: (await sizes()).growth }),
   lists: () => import('./lists/run.ts'),
   forecast: () => import('./forecast/run.ts'),
   guarantee: () => import('./guarantee.ts'),

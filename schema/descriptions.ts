@@ -161,7 +161,7 @@ export const DESCRIPTIONS: Record<string, string> = {
   waitHours:
     "How far past a period's end an order may look for a better chance. By default 96; 0 takes each period alone.",
   shortlistMinutes:
-    'The planners weigh one pass over each order in each span of this length; with 0, every pass. By default 30 or 60 in a large fleet, and else 0.',
+    'The planners weigh one pass over each order in each span of this length; with 0, every pass. By default 0, but 10 to 120 in a very large mission.',
   changePenalty:
     "What each change to a schedule must earn. By default, it follows from the kind of change, and the mean profit in the order's tier.",
   overlapKm: "How far an area's neighbouring strips or frames overlap. By default, 1% of the swath.",

@@ -13,6 +13,8 @@ export type OnApproach = (place: number, timeMs: number, offTrack: number, sunSi
 
 /** Over this time a low orbit's ground track is within a few kilometres of a great circle. */
 const STEP_MS = 2 * MINUTE_MS;
+/** The Sun moves by less than this between a closest approach and the ends of its window. */
+const SUN_PAD_RAD = 2 * RAD_PER_DEG;
 
 /**
  * Finds a low orbit's closest approaches to many sites, roughly, at a hundredth of the cost of their windows. A site is
@@ -27,8 +29,8 @@ export function findApproaches(
 ): void {
   const { x, y, z } = index;
   // A window that an end of the interval cuts may have its closest approach outside it.
-  const firstMs = startMs - 2 * STEP_MS;
-  const count = Math.ceil((endMs - startMs) / STEP_MS) + 5;
+  const firstMs = startMs - 3 * STEP_MS;
+  const count = Math.ceil((endMs - startMs) / STEP_MS) + 7;
   const poses = Array.from({ length: count }, (_, step) => poseAt(firstMs + step * STEP_MS));
   const under = poses.map(({ positionKm }) => unit(positionKm));
   function aheadAt(step: number): Vector {
@@ -42,7 +44,7 @@ export function findApproaches(
     const sideRad = reachRad(length(poses[step].positionKm), limits);
     const radiusRad = Math.hypot(sideRad, 0.6 * angleRad(from, to));
     const { sun } = poses[step];
-    if (Math.PI / 2 - angleRad(middle, sun) + radiusRad < limits.minSunElevationDeg * RAD_PER_DEG) continue;
+    if (Math.PI / 2 - angleRad(middle, sun) + radiusRad + SUN_PAD_RAD < limits.minSunElevationDeg * RAD_PER_DEG) continue;
 
     const [entry, exit, stepMs] = [aheadAt(step), aheadAt(step + 1), firstMs + step * STEP_MS];
     const side = scale(unit(cross(from, to)), 1 / Math.sin(sideRad));

@@ -18,10 +18,10 @@ export interface Picks {
 /** For each satellite, the passes that are worth a planner's time. */
 export type Shortlist = Picks[];
 
-/** A smaller fleet has about as many passes as a shortlist would keep, and a smaller mission can afford them all. */
-const SHORTLISTED_ABOVE = { satellites: 32, pairDays: 400_000 };
-/** An order book of more than so many orders × days gets the longer span. */
-const USUAL_SPAN = { minutes: 30, largeMinutes: 60, largeAbove: 60_000 };
+/** Satellites × orders × days. A smaller mission can afford all its passes. */
+const SHORTLISTED_ABOVE = 1_000_000;
+/** Each halving of the span earns a little more, so a mission gets the shortest that leaves it no more spans than this. */
+const [SPANS_MINUTES, MOST_SPANS] = [[10, 15, 30, 60, 120], 2_800_000];
 /** Satellites on one ground track are equally near, and must share its orders. This much of their reach is left to chance. */
 const JITTER = 0.2;
 /** A pass this close to a limit may prove to have no window, so any other comes before it. */
@@ -31,15 +31,25 @@ const SAME_PASS_MS = 20 * MINUTE_MS;
 
 /** The span of time in which each order keeps one pass, or 0 if all are kept. */
 export function shortlistSpanMs({ planning, satellites, targets, startMs, endMs }: Mission): number {
+  if (planning.shortlistMinutes !== undefined) return planning.shortlistMinutes * MINUTE_MS;
   const orderDays = (targets.length * (endMs - startMs)) / DAY_MS;
-  const isLarge =
-    satellites.length > SHORTLISTED_ABOVE.satellites && satellites.length * orderDays > SHORTLISTED_ABOVE.pairDays;
-  const usual = orderDays > USUAL_SPAN.largeAbove ? USUAL_SPAN.largeMinutes : USUAL_SPAN.minutes;
-  return (planning.shortlistMinutes ?? (isLarge ? usual : 0)) * MINUTE_MS;
+  const spansMs = SPANS_MINUTES.map((minutes) => minutes * MINUTE_MS);
+  const spanMs = spansMs.find((each) => (orderDays * DAY_MS) / each <= MOST_SPANS) ?? Math.max(...spansMs);
+  // A satellite passes a place about once a day, and half of the spans are dark.
+  const hasRivals = satellites.length > DAY_MS / spanMs / 2;
+  return hasRivals && satellites.length * orderDays > SHORTLISTED_ABOVE ? spanMs : 0;
 }
 
 /** A higher orbit lingers over a place, so that its passes have no one time. */
 const isLow = ({ elements }: Satellite): boolean => elements.meanMotionRevDay > 11 && elements.eccentricity < 0.05;
+
+/** The most passes that the planners may have to weigh, if each satellite passes each place once a day. */
+export function passesToWeigh(mission: Mission): number {
+  const { satellites, targets, startMs, endMs } = mission;
+  const [areas, low] = [targets.filter(({ geometry }) => geometry).length, satellites.filter(isLow).length];
+  const overPoint = satellites.length - low + Math.min(low, DAY_MS / shortlistSpanMs(mission));
+  return ((areas * satellites.length + (targets.length - areas) * overPoint) * (endMs - startMs)) / DAY_MS;
+}
 
 /** Out to 60° or so, the ground that a look reaches grows as this does. */
 const tangentOf = (offNadirDeg: number): number => Math.tan(Math.min(60, offNadirDeg) * RAD_PER_DEG);
@@ -106,16 +116,12 @@ function createRanking(mission: Mission, orders: readonly Target[], spans: numbe
  * some orders, this keeps the pass of each span of time that comes most nearly overhead: it has the longest window and
  * the sharpest image, and needs the least turn. An area keeps all its passes, since it needs many strips.
  */
-export function shortlistOf(
-  mission: Mission,
-  targets: readonly number[] = [...mission.targets.keys()],
-  spanMs = shortlistSpanMs(mission),
-): Shortlist {
+export function shortlistOf(mission: Mission, targets: readonly number[] = [...mission.targets.keys()]): Shortlist {
   const areas = targets.filter((target) => mission.targets[target].geometry);
   const points = targets.filter((target) => !mission.targets[target].geometry);
   const index = new SiteIndex(points.map((target) => siteAt(mission.targets[target])));
   const placed = Array.from(index.order, (point) => points[point]);
-  const spans = Math.ceil((mission.endMs - mission.startMs) / spanMs);
+  const spans = Math.ceil((mission.endMs - mission.startMs) / shortlistSpanMs(mission));
   const orders = placed.map((target) => mission.targets[target]);
   const ranking = createRanking(mission, orders, spans);
   const faults: Fault[] = [];

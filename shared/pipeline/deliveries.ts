@@ -1,3 +1,4 @@
+import { groupBy } from '../mission/groups.ts';
 import { keepsImages, type Mission } from '../mission/mission.ts';
 import type { Downlink, Observation, Schedule } from '../mission/schedule.ts';
 import { formatTime } from '../mission/time.ts';
@@ -54,11 +55,12 @@ export function withDeliveries(
   if (!mission.satellites.some(keepsImages)) return { observations: [...observations] };
   const all: Required<Omit<Deliveries, 'observations'>> = { downlinks: [], carriedImages: [], deletions: [] };
   const fates = new Map<string, Pick<Observation, 'deliveredAt' | 'deletedAt'>>();
+  const chosenOf = groupBy(chosen, ([slot]) => slot.satellite);
   for (const [index, own] of onBoard.entries()) {
     if (!own || !keepsImages(own.flight.craft)) continue;
     const { id: satellite } = mission.satellites[index];
     const settledMs = Object.hasOwn(settledBefore, satellite) ? Date.parse(settledBefore[satellite]) : -Infinity;
-    const planned = [...chosen].filter(([slot]) => slot.satellite === index);
+    const planned = chosenOf.get(index) ?? [];
     const { downlinks, images } = flyDown(own, fleet[index] as RealSpacecraft, planned, settledMs);
     all.downlinks.push(...downlinks.map((downlink) => downlinkOf(satellite, downlink)));
     for (const { target, start, isCarried, deliveredMs, deletedMs } of images) {

@@ -53,9 +53,15 @@ export async function prepare(
 
 /** For a host that found the windows and read the past clouds apart. */
 export function geometryFrom(mission: Mission, problem: Problem, past?: CoverSeries): MissionGeometry {
+  return { mission, problem, ...climateFrom(mission, past) };
+}
+
+/** What the past clouds tell of a mission's targets. */
+export function climateFrom(
+  mission: Mission,
+  past?: CoverSeries,
+): Pick<MissionGeometry, 'clearProbabilities' | 'correlation'> {
   return {
-    mission,
-    problem,
     clearProbabilities: clearProbabilities(mission, past),
     correlation: correlationFrom(pastSkies(mission, past), createRandom(0)),
   };

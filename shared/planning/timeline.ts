@@ -1,4 +1,5 @@
 import type { Aim } from '../mission/coordinates.ts';
+import { groupBy } from '../mission/groups.ts';
 import { partitionPoint } from '../mission/sorted.ts';
 import { interpolatePoses } from '../orbit/ephemeris.ts';
 import { type Attitude, attitudeTo } from '../orbit/look.ts';
@@ -36,12 +37,10 @@ export function aimedSlot(problem: Problem, place: Omit<Slot, keyof Attitude> & 
 
 /** Each target's slots, in order of time. */
 export function slotsByTarget<Any extends Pick<Slot, 'target' | 'startMs'>>(slots: readonly Any[]): Map<number, Any[]> {
-  const byTarget = new Map<number, Any[]>();
-  for (const slot of slots.toSorted((a, b) => a.startMs - b.startMs)) {
-    if (!byTarget.has(slot.target)) byTarget.set(slot.target, []);
-    byTarget.get(slot.target)?.push(slot);
-  }
-  return byTarget;
+  return groupBy(
+    slots.toSorted((a, b) => a.startMs - b.startMs),
+    ({ target }) => target,
+  );
 }
 
 /**

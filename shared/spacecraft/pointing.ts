@@ -18,7 +18,9 @@ const STILL: Vector = { x: 0, y: 0, z: 0 };
 /** Any point along a line of sight stands for it at one instant. */
 const STAND_IN_RANGE_KM = 500;
 
-const numbersOf = (...vectors: Vector[]): number[] => vectors.flatMap(({ x, y, z }) => [x, y, z]);
+function numbersOf(from: Vector, entry: Vector, to: Vector, exit: Vector): number[] {
+  return [from.x, from.y, from.z, entry.x, entry.y, entry.z, to.x, to.y, to.z, exit.x, exit.y, exit.z];
+}
 
 export function isStare({ from, to }: Aim): boolean {
   return from.lat === to.lat && from.lon === to.lon;
@@ -45,6 +47,6 @@ export function pointingFrom({ positionKm, right }: Pose, { rollDeg, pitchDeg }:
     positionKm[axis] +
     STAND_IN_RANGE_KM *
       (Math.sin(pitch) * ahead[axis] + Math.cos(pitch) * (Math.sin(roll) * right[axis] - Math.cos(roll) * up[axis]));
-  const end = [{ x: along('x'), y: along('y'), z: along('z') }, scans ? ahead : STILL];
-  return numbersOf(...end, ...end);
+  const [place, direction] = [{ x: along('x'), y: along('y'), z: along('z') }, scans ? ahead : STILL];
+  return numbersOf(place, direction, place, direction);
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../mission/groups.ts';
 import type { Mission } from '../mission/mission.ts';
 import {
   isComplete,
@@ -29,8 +30,9 @@ export function verify(mission: Mission, given: ScheduleInput): Verdict {
   const { flights, sequences, violations, settled } = checkObservations(mission, schedule);
   const links = checkDownlinks(mission, flights, schedule.downlinks ?? [], violations);
   const carried = carriedImages(mission, flights, schedule.carriedImages ?? [], violations);
+  const linksOf = groupBy(links, ({ flight }) => flight);
   for (const [flight, sequence] of sequences) {
-    const own = links.filter((link) => link.flight === flight);
+    const own = linksOf.get(flight) ?? [];
     checkSilenceWhileImaging(flight, sequence, own);
     checkStorage(mission, flight, [...(carried.get(flight) ?? []), ...takenImages(mission, flight, sequence)], own);
     checkBattery(mission, flight, sequence, own);

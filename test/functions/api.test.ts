@@ -165,7 +165,7 @@ test('refuses a bad or oversized mission with all its faults, and stores nothing
   expect([status, json.faults.map(({ place }) => place)]).toEqual([400, ['line 1, start', 'line 1, targets[0].lat']]);
   expect((await put('')).json.message).toContain('empty');
   expect((await put(missionFile({ targets: scatteredTargets(LIMITS.targets + 1) }))).json.message).toContain(
-    'at most 30,000',
+    'at most 200,000',
   );
   expect((await call('/missions/new')).status).toBe(404);
 });

@@ -104,7 +104,7 @@ test.each([
   [
     'has too many satellites',
     { satellites: Array.from({ length: LIMITS.satellites + 1 }, (_, id) => ({ ...SATELLITES[0], id })) },
-    /201 satellites/,
+    /1,001 satellites/,
   ],
   ['starts a month later', { start: minutesIn(43_200) }, /over a week after/],
   [

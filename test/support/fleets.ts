@@ -112,3 +112,11 @@ export function slowFleetFile(overrides = {}) {
 /** A clear sky whose northern half turns overcast after half an hour, too late for the first pass to be replanned. */
 export const halfOvercast = (fromMinutes, toMinutes) =>
   framesBetween(fromMinutes, toMinutes, (x, y, minutes) => (y < 12 && minutes >= 30 ? 220 : 20) + ((x + y) % 3));
+
+/** Twelve satellites that cross the targets in three trains, a few minutes and a few degrees apart. */
+export const TRAINS = SATELLITES.flatMap(({ id, orbit: { elements } }) =>
+  [0, 1, 2, 3].map((place) => {
+    const [raanDeg, meanAnomalyDeg] = [elements.raanDeg + 2.5 * place - 4, elements.meanAnomalyDeg - 9 * place + 360];
+    return { id: `${id}${place}`, orbit: { elements: { ...elements, raanDeg, meanAnomalyDeg: meanAnomalyDeg % 360 } } };
+  }),
+);

@@ -1,3 +1,4 @@
+import { bySatellite, groupBy } from '../../mission/groups.ts';
 import { overlapOf, without } from '../../mission/intervals.ts';
 import { keepsImages, type Mission } from '../../mission/mission.ts';
 import { isSame, type ObservationInput, type ScheduleInput } from '../../mission/schedule.ts';
@@ -237,13 +238,18 @@ export function onBoardOf(
   const openMs = frozenUntilMs.map((untilMs) =>
     statesDownlinks ? Math.max(mission.startMs, Math.min(mission.endMs, untilMs)) : mission.startMs,
   );
-  const all = problem.flights.map((flight, satellite) => {
-    const own = fixtures.filter(({ slot }) => slot.satellite === satellite);
-    return flight && commandedOf(mission, satellite, flight, schedule, own, openMs[satellite], wastedEarlier);
+  const [fixturesOf, downlinks] = [
+    groupBy(fixtures, ({ slot }) => slot.satellite),
+    bySatellite(schedule.downlinks ?? []),
+  ];
+  const schedules = mission.satellites.map(({ id }) => ({ ...schedule, downlinks: downlinks.get(id) }));
+  const all = problem.flights.map((flight, at) => {
+    const own = fixturesOf.get(at) ?? [];
+    return flight && commandedOf(mission, at, flight, schedules[at], own, openMs[at], wastedEarlier);
   });
   const arrivals = arrivalsOf(mission, problem, openMs);
   const antennas = shareAntennas(
-    all.map((own, at) => own && requestOf(own, downlinksOf(schedule, mission.satellites[at].id), arrivals[at])),
+    all.map((own, at) => own && requestOf(own, downlinksOf(schedules[at], mission.satellites[at].id), arrivals[at])),
   );
   return all.map((own, satellite) => own && { ...own, antennas: antennas[satellite] });
 }

@@ -1,3 +1,4 @@
+import { bySatellite } from '../../mission/groups.ts';
 import type { Mission, Satellite, Target } from '../../mission/mission.ts';
 import type { ObservationInput } from '../../mission/schedule.ts';
 import { MINUTE_MS } from '../../mission/time.ts';
@@ -36,10 +37,11 @@ function shiftOf(
  */
 export function renumberOrbits(mission: Mission, observations: readonly ObservationInput[]): ObservationInput[] {
   const targets = new Map(mission.targets.map((target) => [target.id, target]));
+  const numbered = bySatellite(observations.filter(({ orbit }) => orbit !== undefined));
   const shifts = new Map(
     mission.satellites.map((satellite) => {
-      const own = observations.filter((each) => each.satellite === satellite.id && each.orbit !== undefined);
-      return [satellite.id, own.length > 0 ? shiftOf(mission, satellite, targets, own) : 0];
+      const own = numbered.get(satellite.id);
+      return [satellite.id, own ? shiftOf(mission, satellite, targets, own) : 0];
     }),
   );
   return observations.map((observation) => {

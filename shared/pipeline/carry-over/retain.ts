@@ -1,3 +1,4 @@
+import { bySatellite } from '../../mission/groups.ts';
 import { fliesAsPaper, type Mission } from '../../mission/mission.ts';
 import type { ObservationInput } from '../../mission/schedule.ts';
 import { partitionPoint } from '../../mission/sorted.ts';
@@ -49,12 +50,11 @@ function misfits(
   unsound: ReadonlySet<string>,
 ): Map<Slot, string> {
   const faults = new Map<Slot, string>();
+  const groups = [fixed.slots, open].map((slots) => bySatellite(slots));
   for (const [index, satellite] of mission.satellites.entries()) {
     // The paper's planners keep a margin that a valid schedule from elsewhere need not, so a sound sequence is taken whole.
     if (fliesAsPaper(satellite) && !unsound.has(satellite.id)) continue;
-    const [sequence, own] = [fixed.slots, open].map((slots) =>
-      slots.filter((slot) => slot.satellite === index).sort(byStart),
-    );
+    const [sequence, own] = groups.map((slots) => slots.get(index)?.sort(byStart) ?? []);
     const isResting = ({ startMs }: Slot): boolean => startMs < fixed.openMs[index];
     if (!own.some(isResting) && isFlyable(fixed.fleet[index], [...sequence, ...own].sort(byStart))) continue;
     for (const slot of own) {

@@ -85,18 +85,16 @@ function lossesIn(bookings: Bookings, skies: Skies, poseAt: PoseAt, pass: View):
   return obstacles.length > 0 ? [['turning', worth]] : [];
 }
 
-/** The profit of the images that a satellite takes in vain. */
-function spoiledProfit(bookings: Bookings, valuation: Valuation, satellite: number): number {
-  let total = 0;
+/** The profit of the images that each satellite takes in vain. */
+function spoiledProfits(bookings: Bookings, valuation: Valuation): Float64Array {
+  const totals = new Float64Array(bookings.mission.satellites.length);
   for (const index of bookings.images.keys()) {
     const { target, order, images } = subjectAt(bookings, index);
-    const spoiled = images.filter(
-      (image) =>
-        image.satellite === satellite && image.rival.state !== 'flown' && valuation.isTooCloudy(index, image.startMs),
-    );
-    if (!target.geometry) total += (spoiled.length * target.profit) / order.imagesPerProfit;
+    for (const { satellite, startMs, rival } of target.geometry ? [] : images)
+      if (satellite >= 0 && rival.state !== 'flown' && valuation.isTooCloudy(index, startMs))
+        totals[satellite] += target.profit / order.imagesPerProfit;
   }
-  return total;
+  return totals;
 }
 
 function verdictOn(satellite: string, losses: Losses): Bottleneck {
@@ -127,9 +125,10 @@ export function withBottlenecks(
   const bookings = bookingsOf(scheduleAt(mission, schedule, atMs), problem);
   const skies = skiesOf(mission, valuation);
   const isOverArea = ({ target }: View): boolean => mission.targets[target].geometry !== undefined;
+  const spoiled = spoiledProfits(bookings, valuation);
   const bottlenecks = unusedPasses(bookings, problem).map((passes, satellite) => {
     const poseAt = bookings.cameraOf(satellite)?.poseAt ?? createEphemeris(bookings.propagatorOf(satellite), mission);
-    const losses: Losses = new Map([['cloud', spoiledProfit(bookings, valuation, satellite)]]);
+    const losses: Losses = new Map([['cloud', spoiled[satellite]]]);
     const tried = [
       ...sampleOf(
         passes.filter((pass) => !isOverArea(pass)),

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { groupBy } from '../../mission/groups.ts';
 import type { Mission, Satellite } from '../../mission/mission.ts';
 
 /** What an edit touches, by id. */
@@ -21,11 +22,7 @@ const plain = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? nu
 
 /** The keys under which two lists differ. */
 function differing<Item>(before: readonly Item[], after: readonly Item[], keyOf: (item: Item) => string): string[] {
-  const [old, now] = [before, after].map((items) => {
-    const groups = new Map<string, Item[]>();
-    for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-    return groups;
-  });
+  const [old, now] = [before, after].map((items) => groupBy(items, keyOf));
   return [...new Set([...old.keys(), ...now.keys()])].filter((key) => !isSame(old.get(key), now.get(key)));
 }
 

@@ -1,16 +1,18 @@
+import { bySatellite } from '../../mission/groups.ts';
 import type { Mission } from '../../mission/mission.ts';
-import type { Observation } from '../../mission/schedule.ts';
+import type { Observation, ObservationInput } from '../../mission/schedule.ts';
 import { MINUTE_MS } from '../../mission/time.ts';
-import { findWindows, type Window } from '../../orbit/windows.ts';
+import { windowsToPlan } from '../../orbit/shortlist.ts';
+import { type Window, windowsOver } from '../../orbit/windows.ts';
 import type { Stretch } from '../../planning/fleet/repair.ts';
 import type { Reach } from './reach.ts';
 
 /** An observation this near to an order's pass may have to make room for it. */
 const NEAR_MS = 2 * MINUTE_MS;
 
-function stretchesOf({ satellites }: Mission, observations: readonly Observation[]): Stretch[] {
+function stretchesOf({ satellites }: Mission, observations: readonly ObservationInput[]): Stretch[] {
   const indices = new Map(satellites.map(({ id }, index) => [id, index]));
-  return observations.map(({ satellite, start, end }) => ({
+  return observations.map(({ satellite, start, end = start }) => ({
     satellite: indices.get(satellite) ?? -1,
     startMs: Date.parse(start),
     endMs: Date.parse(end),
@@ -28,21 +30,12 @@ export function vacatedBy(
   return stretchesOf(mission, own).filter(({ startMs }) => startMs >= atMs);
 }
 
-function windowsOver(mission: Mission, targets: readonly number[], satellites?: readonly number[]): Window[] {
-  if (targets.length === 0) return [];
-  const some = { ...mission, targets: targets.map((target) => mission.targets[target]) };
-  return findWindows(some, satellites).map((window) => ({ ...window, target: targets[window.target] }));
-}
-
 /** Makes a test of whether a stretch comes within a margin of any of some others. */
 function nearAny(stretches: readonly Stretch[], marginMs: number): (stretch: Stretch) => boolean {
-  const bySatellite: Stretch[][] = [];
-  for (const stretch of stretches) {
-    bySatellite[stretch.satellite] ??= [];
-    bySatellite[stretch.satellite].push(stretch);
-  }
+  const stretchesBy = bySatellite(stretches);
   return ({ satellite, startMs, endMs }) =>
-    bySatellite[satellite]?.some((own) => own.startMs <= endMs + marginMs && own.endMs >= startMs - marginMs) ?? false;
+    stretchesBy.get(satellite)?.some((own) => own.startMs <= endMs + marginMs && own.endMs >= startMs - marginMs) ??
+    false;
 }
 
 function indicesOf({ targets }: Mission, ids: ReadonlySet<string>): number[] {
@@ -56,7 +49,8 @@ export function ordersInPlay(
   reach: Reach,
   atMs: number,
 ): Set<string> {
-  const isNear = nearAny(windowsOver(mission, indicesOf(mission, reach.targets)), NEAR_MS);
+  const locks = stretchesOf(mission, mission.locks?.filter(({ target }) => reach.targets.has(target)) ?? []);
+  const isNear = nearAny([...windowsToPlan(mission, indicesOf(mission, reach.targets)), ...locks], NEAR_MS);
   const stretches = stretchesOf(mission, observations);
   const mayGo = observations.filter(
     ({ satellite }, at) => stretches[at].startMs >= atMs && (reach.satellites.has(satellite) || isNear(stretches[at])),
@@ -77,13 +71,15 @@ export function windowsForRepair(
   const inPlay = ordersInPlay(mission, observations, reach, atMs);
   const vacated = vacatedBy(mission, observations, reach, atMs);
   const isVacated = nearAny(vacated, 0);
+  const ofInPlay = bySatellite(windowsToPlan(mission, indicesOf(mission, inPlay)));
+  const others = new Map(mission.targets.flatMap(({ id }, target) => (inPlay.has(id) ? [] : [[id, target] as const])));
+  const heldBy = bySatellite(observations);
   return mission.satellites.flatMap(({ id }, satellite) => {
-    const held = observations.filter((observation) => observation.satellite === id);
-    const wanted = new Set([...inPlay, ...held.map(({ target }) => target)]);
+    const held = new Set(heldBy.get(id)?.flatMap(({ target }) => others.get(target) ?? []));
     const hasRoom = vacated.some((stretch) => stretch.satellite === satellite);
-    const sought = hasRoom ? [...mission.targets.keys()] : indicesOf(mission, wanted);
-    return windowsOver(mission, sought, [satellite]).filter(
-      (window) => wanted.has(mission.targets[window.target].id) || isVacated(window),
-    );
+    return windowsOver(mission, [...(hasRoom ? others.values() : held)], [satellite])
+      .filter((window) => held.has(window.target) || isVacated(window))
+      .concat(ofInPlay.get(satellite) ?? [])
+      .sort((a, b) => a.startMs - b.startMs || a.target - b.target);
   });
 }

@@ -1,6 +1,7 @@
 import type { Schedule } from '../../mission/schedule.ts';
 import { runMissionSearch, slotsFound } from '../../planning/fleet/planner.ts';
 import { beginRepairSearch } from '../../planning/fleet/repair.ts';
+import { withPassesOf } from '../carry-over/held-passes.ts';
 import type { MissionGeometry } from '../mission-geometry.ts';
 import { plannerSettings } from '../options.ts';
 import { knockOnPenalties } from './change-penalty.ts';
@@ -13,11 +14,12 @@ import { type ReviseOptions, replanInputOf, revisionOf, searchTaskOf } from './r
  * place. Any other is changed only to make room. `geometry` needs no more windows than `windowsForRepair` finds.
  */
 export async function repairSchedule(
-  geometry: MissionGeometry,
+  given: MissionGeometry,
   schedule: Schedule,
   reach: Reach,
   options: ReviseOptions,
 ): Promise<Schedule> {
+  const geometry = withPassesOf(given, schedule.observations);
   const { mission, problem } = geometry;
   const input = replanInputOf(geometry, schedule, options);
   const ids = new Set([...reach.targets, ...input.before.dropped.map(({ observation }) => observation.target)]);

@@ -1,3 +1,4 @@
+import { groupBy } from '../../mission/groups.ts';
 import type { Mission } from '../../mission/mission.ts';
 import type { Change, Deletion, Uplink } from '../../mission/schedule.ts';
 import { formatTime, MINUTE_MS } from '../../mission/time.ts';
@@ -28,11 +29,11 @@ export function uplinksFor(
   changes: readonly Change[],
   deletions: readonly Deletion[] = [],
 ): Uplink[] {
+  const touched = changes.flatMap(({ from, to }) => [...new Set([from?.satellite, to?.satellite])]);
+  const commands = groupBy([...touched, ...deletions.map(({ satellite }) => satellite)], (id) => id);
   return nextContacts(mission, atMs).flatMap((contact, index) => {
     const { id } = mission.satellites[index];
-    const count =
-      changes.filter(({ from, to }) => from?.satellite === id || to?.satellite === id).length +
-      deletions.filter(({ satellite }) => satellite === id).length;
+    const count = commands.get(id)?.length ?? 0;
     return contact && count > 0
       ? [{ satellite: id, station: contact.station, at: formatTime(contact.startMs), changes: count }]
       : [];

@@ -1,5 +1,5 @@
 import type { Aim } from '../../mission/coordinates.ts';
-import { ENTRY, EXIT, POINTING_SIZE } from '../../spacecraft/pointing.ts';
+import { ENTRY, EXIT, POINTING_SIZE, pointingOf } from '../../spacecraft/pointing.ts';
 import { dueOf, type RealSpacecraft } from '../../spacecraft/real.ts';
 import { Turns } from '../../spacecraft/turns.ts';
 import { type Curve, curveAt, fitCurve, NO_CURVE, packCurves } from '../attitude-curves.ts';
@@ -40,11 +40,17 @@ export function realDataOf(
     dueMs: new Float64Array(nodes.length),
   };
   const turns = fleet.map((own) => own && new Turns(own.flight));
-  for (const [node, { satellite, target, aim, fixed, earliestMs, latestMs, durationMs }] of nodes.entries()) {
+  for (const [
+    node,
+    { satellite, target, aim, fixed, partner, ground, earliestMs, latestMs, durationMs },
+  ] of nodes.entries()) {
     const spacecraft = fleet[satellite];
     if (!spacecraft) continue;
     const at = POINTING_SIZE * node;
-    data.pointings.set(fixed ? spacecraft.pointer.pointingOf(fixed) : spacecraft.pointer.pointingAlong(aim as Aim), at);
+    if (fixed) data.pointings.set(spacecraft.pointer.pointingOf(fixed), at);
+    // Sets and strips share their aims. A point's is its own, and to remember a million of those costs more than it saves.
+    else if (partner || ground) data.pointings.set(spacecraft.pointer.pointingAlong(aim as Aim), at);
+    else data.pointings.set(pointingOf(aim as Aim), at);
     data.dueMs[node] = dueOf(spacecraft.flight, fixed ? fixed.dueMs : problem.deliverByMs?.[target]);
     for (const [side, end] of [ENTRY, EXIT].entries()) {
       let [leastDeg, mostDeg] = [Infinity, -Infinity];

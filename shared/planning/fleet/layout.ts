@@ -15,7 +15,8 @@ export interface Origins {
   opportunity: Int32Array;
   /** These are needed only for real spacecraft, whose observations need not be an opportunity's own. */
   target?: Int32Array;
-  aims?: (Aim | undefined)[];
+  /** By node, where it is not the opportunity's. */
+  aims?: Map<number, Aim>;
 }
 
 /** A problem as the search sees it. */
@@ -94,6 +95,13 @@ function bondsOf(nodes: readonly Choice[], { claimCount, cellCount }: Choices): 
   };
 }
 
+function ownAims({ opportunities }: Problem, nodes: readonly Choice[]): Map<number, Aim> {
+  const aims = new Map<number, Aim>();
+  for (const [node, { aim, opportunity, fixed }] of nodes.entries())
+    if (aim && !fixed && aim !== opportunities[opportunity]?.aim) aims.set(node, aim);
+  return aims;
+}
+
 export function layOut(
   problem: Problem,
   fleet: readonly Spacecraft[],
@@ -151,7 +159,7 @@ export function layOut(
     ),
     origins: {
       opportunity: whole((node) => node.opportunity),
-      ...(hasReal && { target: whole((node) => node.target), aims: nodes.map(({ aim }) => aim) }),
+      ...(hasReal && { target: whole((node) => node.target), aims: ownAims(problem, nodes) }),
     },
   };
 }

@@ -132,7 +132,8 @@ export function slotsFound(problem: Problem, search: MissionSearch): Slot[] {
       )
     : search.best;
   function slotAt(node: number, startMs: number): Slot {
-    const [opportunity, aim, target] = [origins.opportunity[node], origins.aims?.[node], origins.target?.[node] ?? -1];
+    const [opportunity, target] = [origins.opportunity[node], origins.target?.[node] ?? -1];
+    const aim = origins.aims?.get(node) ?? problem.opportunities[opportunity]?.aim;
     if (!real || !aim) return slotOf(problem, { opportunity, startMs });
     const place = { opportunity, satellite: real.satellite[node], target, orbit: real.orbit[node], aim };
     return aimedSlot(problem, { ...place, startMs, endMs: startMs + space.duration[node] });

@@ -1,6 +1,7 @@
 import { type Fault, throwIfAny } from '../../mission/input-error.ts';
 import type { Mission } from '../../mission/mission.ts';
 import { DAY_MS, HOUR_MS } from '../../mission/time.ts';
+import { passesToWeigh } from '../../orbit/shortlist.ts';
 
 /** What the service takes on. Past these, a function could run out of its time or its memory. */
 export const LIMITS = {
@@ -8,14 +9,16 @@ export const LIMITS = {
   /** Of a frame on the mission's grid. A satellite's own file may have more. */
   framePixels: 16_000_000,
   /** Of the mission file, and of each file that it names. */
-  missionBytes: 16_000_000,
-  targets: 30_000,
-  satellites: 200,
+  missionBytes: 64_000_000,
+  targets: 200_000,
+  satellites: 1000,
   /** Of all the ephemerides together. Every stored version of a mission holds them. */
   ephemerisStates: 100_000,
   periodHours: 7 * 24,
-  /** Satellites × targets × days, to which the number of windows is roughly proportional. */
-  pairDays: 4_000_000,
+  /** Each holds its orbit as a table. */
+  satelliteDays: 1400,
+  /** Satellites × targets × days, less what a shortlist leaves out. The windows are roughly proportional to it. */
+  passes: 4_000_000,
 };
 
 export const figure = (count: number): string => Math.round(count).toLocaleString('en-US');
@@ -24,12 +27,13 @@ export function tooLarge(sizeBytes: number, mostBytes: number): string {
   return `this has ${figure(sizeBytes)} bytes, and the service takes at most ${figure(mostBytes)}.`;
 }
 
-/** How many targets a mission with this fleet and this length of period may have. */
-export const mostTargets = ({ satellites, startMs, endMs }: Mission): number =>
-  Math.min(LIMITS.targets, (LIMITS.pairDays * DAY_MS) / (satellites.length * (endMs - startMs)));
+/** About how many targets a mission with this fleet and this length of period may have. */
+export const mostTargets = (mission: Mission): number =>
+  Math.min(LIMITS.targets, (LIMITS.passes * mission.targets.length) / Math.max(1, passesToWeigh(mission)));
 
-export function checkLimits({ file, satellites, targets, startMs, endMs }: Mission): void {
-  const pairDays = (satellites.length * targets.length * (endMs - startMs)) / DAY_MS;
+export function checkLimits(mission: Mission): void {
+  const { file, satellites, targets, startMs, endMs } = mission;
+  const satelliteDays = (satellites.length * (endMs - startMs)) / DAY_MS;
   const segments = satellites.flatMap(({ ephemeris }) => ephemeris?.segments ?? []);
   const states = segments.reduce((sum, { rows }) => sum + rows.length, 0);
   const sizes: [place: string | undefined, what: string, size: number, most: number][] = [
@@ -37,7 +41,13 @@ export function checkLimits({ file, satellites, targets, startMs, endMs }: Missi
     ['satellites', 'satellites', satellites.length, LIMITS.satellites],
     ['satellites', 'states in the ephemerides', states, LIMITS.ephemerisStates],
     ['durationHours', 'hours in a period', (endMs - startMs) / HOUR_MS, LIMITS.periodHours],
-    [undefined, 'satellites × targets × days', pairDays, LIMITS.pairDays],
+    ['durationHours', 'satellites × days in a period', satelliteDays, LIMITS.satelliteDays],
+    [
+      undefined,
+      'passes to weigh (satellites × targets × days, less what a shortlist leaves out)',
+      passesToWeigh(mission),
+      LIMITS.passes,
+    ],
   ];
   const faults = sizes
     .filter(([, , size, most]) => size > most)

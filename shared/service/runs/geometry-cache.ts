@@ -3,7 +3,7 @@ import type { Mission } from '../../mission/mission.ts';
 import { type Shortlist, shortlistOf, shortlistSpanMs, windowsOfPicks } from '../../orbit/shortlist.ts';
 import { findWindows, type Window } from '../../orbit/windows.ts';
 import type { MissionGeometry } from '../../pipeline/mission-geometry.ts';
-import { flightsOf, type Problem, type ProblemPart, problemOf, problemPart } from '../../planning/problem.ts';
+import { flightsOf, type ProblemPart, problemOf, problemPart } from '../../planning/problem.ts';
 import type { Service } from '../service.ts';
 import { keysOf } from '../storage/keys.ts';
 import { getValue, putValue, remembering } from '../storage/records.ts';
@@ -63,26 +63,32 @@ async function windowsOfPart(service: Service, mission: Mission, version: string
   return shortlist.flatMap((picks, at) => windowsOfPicks(mission, satellites[at], picks));
 }
 
-/** One part's share of the planners' problem: from the cache, or else made and put there. */
-export async function cachedPart(
-  service: Service,
-  mission: Mission,
-  version: string,
-  part: number,
-): Promise<ProblemPart> {
+/** Makes one part's share of the planners' problem and caches it, unless it is there. */
+export async function cachePart(service: Service, mission: Mission, version: string, part: number): Promise<string> {
   const key = partKey(service, mission, version, 'windows', part);
-  if (await service.store.head(key)) return getValue(service.store, key);
+  if (await service.store.head(key)) return key;
   const windows = await windowsOfPart(service, mission, version, part);
-  const made = problemPart(mission, windows, flightsOf(mission, windowParts(mission)[part]));
-  await putValue(service.store, key, made);
-  return made;
+  await putValue(service.store, key, problemPart(mission, windows, flightsOf(mission, windowParts(mission)[part])));
+  return key;
 }
 
-export async function cachedProblem(service: Service, mission: Mission, version: string): Promise<Problem> {
-  const parts = await pLimit(READS_AT_ONCE).map(windowParts(mission), (_, part) =>
-    cachedPart(service, mission, version, part),
-  );
-  return problemOf(mission, parts);
+/** The problem is most of a geometry, and is in the cache already, so only the keys of its parts are stored. */
+type StoredGeometry = Omit<MissionGeometry, 'problem'> & { partKeys: string[] };
+
+export async function cacheGeometry(
+  service: Service,
+  key: string,
+  version: string,
+  geometry: Omit<MissionGeometry, 'problem'>,
+): Promise<void> {
+  const partKeys: string[] = [];
+  for (const part of windowParts(geometry.mission).keys())
+    partKeys.push(await cachePart(service, geometry.mission, version, part));
+  await putValue(service.store, key, { ...geometry, partKeys } satisfies StoredGeometry);
 }
 
-export const loadGeometry = remembering(1, getValue<MissionGeometry>);
+export const loadGeometry = remembering(1, async (store, key): Promise<MissionGeometry> => {
+  const { partKeys, ...geometry } = await getValue<StoredGeometry>(store, key);
+  const parts = await pLimit(READS_AT_ONCE).map(partKeys, (part) => getValue<ProblemPart>(store, part));
+  return { ...geometry, problem: problemOf(geometry.mission, parts) };
+});

@@ -1,3 +1,4 @@
+import { bySatellite } from '../../../mission/groups.ts';
 import type { Satellite, Target } from '../../../mission/mission.ts';
 import { isComplete, type ObservationInput } from '../../../mission/schedule.ts';
 import type { CraftFields } from '../../../mission/schema.ts';
@@ -149,10 +150,11 @@ export function bookingsOf(scheduleNow: ScheduleAtTime, known?: Problem): Bookin
         isWasted: !!slot.observation.deletedAt || (slot.target >= 0 && orderAt(mission, slot.target).isWasted(slot)),
       }));
     const onBoard = onBoardOf(mission, problem(), schedule, fixtures, frozenUntilMs);
+    const shotsOf = bySatellite(all);
     return mission.satellites.map((satellite, at): BookedSatellite => {
       const [own, last] = [onBoard[at], satellite.lastObservation];
       const ready = own && readySpacecraft(own, own.antennas);
-      const shots: Booking[] = all.filter((image) => image.satellite === at);
+      const shots: Booking[] = shotsOf.get(at) ?? [];
       if (last)
         shots.push({
           ...last,

@@ -5,7 +5,7 @@ import { cloudSettings, frameDelayMs, type Mission } from '../../../mission/miss
 import { DAY_MS } from '../../../mission/time.ts';
 import { knownAtStart } from '../../../pipeline/forecast/outlook.ts';
 import { noFreshFrame, targetsInHorizon } from '../../../pipeline/forecast/target-forecast.ts';
-import { geometryFrom, type MissionGeometry } from '../../../pipeline/mission-geometry.ts';
+import { climateFrom } from '../../../pipeline/mission-geometry.ts';
 import { outcomesFromFrames, usesOutcomes } from '../../../pipeline/replan/outcomes.ts';
 import { hasOpenOpportunity } from '../../../pipeline/replan/revise.ts';
 import { hasImageToDelete } from '../../../pipeline/replan/spoiled-on-board.ts';
@@ -23,7 +23,7 @@ import { digestOf } from '../../storage/digest.ts';
 import { putValue } from '../../storage/records.ts';
 import { type StoredWeather, storedWeather } from '../../weather/stored-weather.ts';
 import { CLOCK_SKEW_MS, clockMs } from '../clock.ts';
-import { cachedProblem, cacheFolder, loadGeometry } from '../geometry-cache.ts';
+import { cacheFolder, cacheGeometry, loadGeometry } from '../geometry-cache.ts';
 import { noteIfOvertaken } from '../overtaken.ts';
 import { advance, type Run, scratchKey, taskOf } from '../run.ts';
 import type { ForecastOrder } from './forecast.ts';
@@ -44,16 +44,19 @@ async function geometryFor(
   const past = frames.filter(({ timeMs }) => timeMs < mission.startMs);
   const basis = digestOf(basisOf(past), basisAt(mission.startMs));
   const geometryKey = `${cacheFolder(service, mission.name, version)}context-${basis}`;
-  if (await store.head(geometryKey)) return { geometryKey, geometry: await loadGeometry(store, geometryKey) };
-  const cover = await pastCover(mission, storedArchive(store, past));
-  const geometry: MissionGeometry = {
-    laterPasses: findLaterPasses(mission),
-    ...geometryFrom(mission, await cachedProblem(service, mission, version), cover),
-    skies: await knownAtStart(mission, cover, weather),
-  };
-  await keepClearProbabilities(service, mission.name, version, geometry.clearProbabilities);
-  await putValue(store, geometryKey, geometry);
-  return { geometryKey, geometry };
+  if (!(await store.head(geometryKey))) {
+    const cover = await pastCover(mission, storedArchive(store, past));
+    const climate = climateFrom(mission, cover);
+    await keepClearProbabilities(service, mission.name, version, climate.clearProbabilities);
+    const skies = await knownAtStart(mission, cover, weather);
+    await cacheGeometry(service, geometryKey, version, {
+      mission,
+      ...climate,
+      skies,
+      laterPasses: findLaterPasses(mission),
+    });
+  }
+  return { geometryKey, geometry: await loadGeometry(store, geometryKey) };
 }
 
 /** Gets the planners' context ready, and says which tiles need a forecast, if any do. */

@@ -1,6 +1,6 @@
 import { loadVersion } from '../../missions/versions.ts';
 import type { Service } from '../../service.ts';
-import { cachedPart, cacheShortlist } from '../geometry-cache.ts';
+import { cachePart, cacheShortlist } from '../geometry-cache.ts';
 import { advance, type Run, type RunPart, taskOf } from '../run.ts';
 
 /** Chooses which of a large fleet's passes are worth finding windows for. */
@@ -11,8 +11,9 @@ export async function shortlistPasses(service: Service, run: Run): Promise<Run> 
 }
 
 /** Finds and caches the windows of some satellites. */
-export async function findWindowsOfPart(service: Service, { run, part }: RunPart): Promise<{ windows: number }> {
+export async function findWindowsOfPart(service: Service, { run, part }: RunPart): Promise<{ part: number }> {
   const { missionVersion } = taskOf(run);
   const mission = await loadVersion(service.store, run.mission, missionVersion);
-  return { windows: (await cachedPart(service, mission, missionVersion, part)).opportunities.length };
+  await cachePart(service, mission, missionVersion, part);
+  return { part };
 }

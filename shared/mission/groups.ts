@@ -1,0 +1,17 @@
+/** Some items under their keys, each group in the order in which they came. Node 20 has no `Map.groupBy`. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+export function bySatellite<Item extends { satellite: unknown }>(
+  items: Iterable<Item>,
+): Map<Item['satellite'], Item[]> {
+  return groupBy(items, ({ satellite }) => satellite);
+}
