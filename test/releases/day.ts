@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { frameName } from '../../shared/clouds/frame-name.ts';
 import { encodeFrame } from '../../shared/clouds/png.ts';
+import { slowFleetFile } from '../support/fleets.ts';
 import { frameOf } from '../support/frames.ts';
 import { CLOUDS, minutesIn, missionFile, SATELLITES, START, scatteredTargets } from '../support/missions.ts';
 
@@ -15,7 +16,7 @@ const TLE = [
   '2 99901  97.8000 210.0000 0010000  90.0000  40.0000 14.89383401    13',
 ];
 
-/** One that leaves all to the defaults, and one that leaves little. Give a release's new fields to the second. */
+/** One that leaves all to the defaults, one that leaves little, and a real fleet. Give a release's new fields to one of them. */
 export const MISSIONS = {
   bare: { name: 'bare', start: START, satellites: [SATELLITES[0]], targets: [{ id: 'T1', lat: 46, lon: 12 }] },
   full: missionFile({
@@ -35,6 +36,62 @@ export const MISSIONS = {
     groundStations: [{ id: 'north', lat: 78, lon: 15, minElevationDeg: 5 }],
     clouds: { ...CLOUDS, cadenceMinutes: 15, footprintKm: 30 },
     planning: { confidence: 0.8, leadMinutes: 5, retryCloudy: true, changePenalty: 0.1, scenarios: 'independent' },
+  }),
+  real: slowFleetFile({
+    name: 'real',
+    satellites: [
+      { ...SATELLITES[0], sensor: { swathKm: 20, gsdM: 0.7, scanKmS: 6.8 }, downlinkWhileImaging: false },
+      {
+        ...SATELLITES[1],
+        slew: [
+          { deg: 0, seconds: 3 },
+          { deg: 60, seconds: 25 },
+        ],
+        storage: { capacityMB: 9000, initialMB: 500 },
+      },
+      SATELLITES[2],
+    ],
+    targets: [
+      {
+        id: 'lake',
+        profit: 30,
+        geometry: {
+          type: 'Polygon',
+          coordinates: [
+            [
+              [12, 46],
+              [12.3, 46],
+              [12.2, 46.2],
+              [12, 46],
+            ],
+          ],
+        },
+      },
+      {
+        id: 'road',
+        profit: 20,
+        widthKm: 4,
+        geometry: {
+          type: 'LineString',
+          coordinates: [
+            [10, 44],
+            [10.1, 44.2],
+          ],
+        },
+      },
+      { ...first, repeat: { everyHours: 2, count: 2 }, maxGsdM: 2, minSunElevationDeg: 20 },
+      { ...second, stereo: { views: 2, minConvergenceDeg: 12, maxConvergenceDeg: 45 }, tier: 1 },
+      ...others.map((target) => ({ ...target, maxOffNadirDeg: 35, deliverBy: minutesIn(290) })),
+    ],
+    planning: {
+      waitHours: 48,
+      shortlistMinutes: 30,
+      overlapKm: 1,
+      finishBonus: 0.1,
+      approval: 'manual',
+      approvalMinutes: 20,
+      confirmUplinks: true,
+    },
   }),
 };
 
@@ -89,6 +146,10 @@ export async function startServe(checkout, folder) {
     get: (route) => call('GET', route),
     edit,
     untilFrame: (minutes) => until('/status', ({ lastFrame }) => lastFrame?.time === minutesIn(minutes)),
+    untilLogged: (number) =>
+      until('/history', ({ events }) =>
+        events.some(({ kind, revision }) => kind === 'revision' && revision === number),
+      ),
     told: () => told,
     stop: (signal = 'SIGINT') => child.kill(signal) && exit,
   };

@@ -54,7 +54,7 @@ function recordPlans() {
   }
 }
 
-/** Stops between the first pass and the second, with an order, a lock, an outage and an outcome in force. */
+/** Stops between the first pass and the second, with two orders, a lock, an outage and an outcome in force. */
 async function recordDay() {
   write('served/mission.json', SERVED_MISSION);
   const [folder, inbox] = [join(draft, 'served'), join(draft, 'served', 'data', 'inbox')];
@@ -62,17 +62,29 @@ async function recordDay() {
   const server = await startServe(checkout, folder);
   try {
     await server.untilFrame(60);
+    await server.edit('POST', '/stapi/products/point/orders', {
+      datetime: `../${minutesIn(290)}`,
+      geometry: { type: 'Point', coordinates: [13, 45] },
+      order_parameters: { id: 'ordered' },
+    });
     const { observations } = await server.edit('PUT', '/targets/urgent', { lat: 46, lon: 12, profit: 50 });
     await server.edit('PUT', `/targets/${observations.at(-1).target}/lock`);
     await server.edit('PATCH', '/satellites/A', { unavailable: [{ start: minutesIn(200), end: minutesIn(210) }] });
     const { revision, missionVersion } = await server.edit('PUT', `/targets/${observations[0].target}/outcome`, {
       cloudCover: 0.25,
     });
-    const routes = ['', '/schedule', `/revisions/${revision}/summary`, `/versions/${missionVersion}`];
+    await server.untilLogged(revision);
+    const routes = ['', '/history', '/schedule', `/revisions/${revision}/summary`, `/versions/${missionVersion}`];
     const answers = await Promise.all(routes.map(async (route) => [route, await server.get(route)]));
     // The forecasts that this route also lists are a cache, which another release need not read.
     const clouds = `/versions/${missionVersion}/clouds`;
     answers.push([clouds, { frames: (await server.get(clouds)).frames }]);
+    // An order's links hold the server's port.
+    const [order, { created, product_id }] = [
+      '/stapi/orders/ordered',
+      (await server.get('/stapi/orders/ordered')).properties,
+    ];
+    answers.push([order, { properties: { created, product_id } }]);
     write('served/answers.json', Object.fromEntries(answers));
   } finally {
     await server.stop();

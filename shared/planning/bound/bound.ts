@@ -1,4 +1,5 @@
 import type { Mission } from '../../mission/mission.ts';
+import { shortlistSpanMs } from '../../orbit/shortlist.ts';
 import { orderAt } from '../../orders/orders.ts';
 import type { Problem } from '../problem.ts';
 import { linearBound } from './linear.ts';
@@ -28,7 +29,8 @@ export async function upperBound(
   }
 
   const columns = problem.opportunities.filter(({ target }) => isOnce[target] && values[target] > 0);
-  if (columns.length === 0 || columns.length > MOST_COLUMNS) return ofOthers + ofPoints;
+  // A schedule may use passes that a shortlist leaves out, so no bound may rest on their absence.
+  if (columns.length === 0 || columns.length > MOST_COLUMNS || shortlistSpanMs(mission) > 0) return ofOthers + ofPoints;
   const worths = Float64Array.from(columns, ({ target }) => values[target]);
   const linear = await linearBound(problem, columns, worths, deadlineMs);
   if (!linear) return ofOthers + ofPoints;

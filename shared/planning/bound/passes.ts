@@ -2,7 +2,7 @@ import type { Mission, Satellite } from '../../mission/mission.ts';
 import { partitionPoint } from '../../mission/sorted.ts';
 import type { Interval } from '../../mission/time.ts';
 import type { Opportunity } from '../problem.ts';
-import { groupBy } from './rows.ts';
+import { columnsBy } from './rows.ts';
 import { quickestTurnMs, wideTurnMs } from './turn-times.ts';
 
 /** Some of one satellite's windows, too far in time from the rest for a turn to tie them. */
@@ -19,7 +19,7 @@ export interface Pass extends Interval {
 const WORK_OF_ATTITUDES = 10;
 
 export function passesOf({ satellites }: Mission, columns: readonly Opportunity[]): Pass[] {
-  return groupBy(columns, ({ satellite }) => satellite).flatMap((own) => {
+  return columnsBy(columns, ({ satellite }) => satellite).flatMap((own) => {
     const satellite = satellites[columns[own[0]].satellite];
     const pauseMs = wideTurnMs(satellite);
     const passes: Pass[] = [];

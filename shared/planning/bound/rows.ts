@@ -1,3 +1,4 @@
+import { groupBy } from '../../mission/groups.ts';
 import { overlapOf, unionOf } from '../../mission/intervals.ts';
 import { orbitBudgetsOf } from '../../spacecraft/orbit-budgets.ts';
 import { slewMs } from '../../spacecraft/turn-time.ts';
@@ -16,13 +17,8 @@ type Fleet = Pick<Problem, 'crafts' | 'flights'>;
 const CUT_SPACING_MS = 30_000;
 const LONGEST_CUT_MS = 900_000;
 
-export function groupBy<Key>(columns: readonly Opportunity[], keyOf: (column: Opportunity) => Key): number[][] {
-  const groups = new Map<Key, number[]>();
-  for (const [at, column] of columns.entries()) {
-    if (!groups.has(keyOf(column))) groups.set(keyOf(column), []);
-    groups.get(keyOf(column))?.push(at);
-  }
-  return [...groups.values()];
+export function columnsBy<Key>(columns: readonly Opportunity[], keyOf: (column: Opportunity) => Key): number[][] {
+  return [...groupBy(columns.keys(), (at) => keyOf(columns[at])).values()];
 }
 
 /** Some observations last no more than so many seconds in all, and so are no more than a whole number. */
@@ -42,12 +38,12 @@ export function excessOf({ indices, values, limit }: Row, taken: ArrayLike<numbe
 
 /** Each target once (Eq. 7), and each orbit's memory and imaging energy (Eqs. 9 and 10). */
 export function standingRows({ crafts }: Fleet, columns: readonly Opportunity[]): Row[] {
-  const once = groupBy(columns, ({ target }) => target).map((indices) => ({
+  const once = columnsBy(columns, ({ target }) => target).map((indices) => ({
     indices,
     values: indices.map(() => 1),
     limit: 1,
   }));
-  const budgets = groupBy(columns, ({ satellite, orbit }) => `${satellite} ${orbit}`).flatMap((indices) => {
+  const budgets = columnsBy(columns, ({ satellite, orbit }) => `${satellite} ${orbit}`).flatMap((indices) => {
     const craft = crafts[columns[indices[0]].satellite];
     const { memoryMB, energyJ } = orbitBudgetsOf(craft);
     const seconds = Math.min(
@@ -62,7 +58,7 @@ export function standingRows({ crafts }: Fleet, columns: readonly Opportunity[])
 /** Observations whose windows lie inside a stretch of time must fit in it, with the least settling time between them. */
 export function overfullStretches({ crafts }: Fleet, columns: readonly Opportunity[], taken: ArrayLike<number>): Row[] {
   const endOf = (at: number): number => columns[at].latestMs + columns[at].durationMs;
-  return groupBy(columns, ({ satellite }) => satellite).flatMap((own) => {
+  return columnsBy(columns, ({ satellite }) => satellite).flatMap((own) => {
     const { slew, settling } = crafts[columns[own[0]].satellite];
     const settleMs = slew ? slewMs(slew, 0) : 1000 * settling[0].seconds;
     const used = own.filter((at) => taken[at] > 1e-6).sort((a, b) => endOf(a) - endOf(b));
@@ -91,7 +87,7 @@ export function overfullStretches({ crafts }: Fleet, columns: readonly Opportuni
 
 /** From any one orbit to any other, a satellite images no more than its storage holds and its contacts can send down. */
 export function overfullStorage({ flights }: Fleet, columns: readonly Opportunity[], taken: ArrayLike<number>): Row[] {
-  return groupBy(columns, ({ satellite }) => satellite).flatMap((own) => {
+  return columnsBy(columns, ({ satellite }) => satellite).flatMap((own) => {
     const flight = flights?.[columns[own[0]].satellite];
     if (!flight?.craft.storage) return [];
     const { storage, imagingMBs, downlinkMBs = 0 } = flight.craft;
