@@ -8,6 +8,8 @@ export interface FunctionSpec {
   timeoutS: number;
   /** Whether it holds all of a mission's windows, and so takes its size from the option `memory`. */
   growsWithMission?: boolean;
+  /** Whether it holds a mission or a schedule, and so needs more in a stack for the largest missions. */
+  holdsMission?: boolean;
   /** Patterns of the keys that it may use in each way. */
   reads?: string[];
   writes?: string[];
@@ -43,6 +45,15 @@ const ONE_CORE_MB = 1769;
 /** The most that a new AWS account may give a function. */
 export const LARGE_MB = 3008;
 
+/** What the option `memory` has above this goes to each function that holds a mission. */
+const PLANNERS_ALONE_MB = 6144;
+
+/** A function's size, given the option `memory`. */
+export function memoryOf({ memoryMB, growsWithMission, holdsMission }: FunctionSpec, plannerMB: number): number {
+  if (growsWithMission) return plannerMB;
+  return holdsMission ? Math.max(memoryMB, plannerMB - PLANNERS_ALONE_MB) : memoryMB;
+}
+
 export const FUNCTIONS = {
   dispatch: {
     description: 'Starts a run for each upload, and announces each revision',
@@ -61,6 +72,7 @@ export const FUNCTIONS = {
   daily: {
     description: 'Has each next period planned, follows sources, and notices missing frames',
     memoryMB: 512,
+    holdsMission: true,
     timeoutS: 120,
     reads: [MISSION, STATUS, SCHEDULES, VERSIONS, SUBSCRIPTIONS],
     writes: [SUBSCRIPTIONS],
@@ -71,6 +83,7 @@ export const FUNCTIONS = {
   ingest: {
     description: 'Turns a satellite file into a frame, and reads and fetches weather models',
     memoryMB: 2048,
+    holdsMission: true,
     timeoutS: 300,
     reads: [ALL_OF_MISSION, CLOUDS],
     writes: [CLOUDS, REJECTED, HISTORY],
@@ -82,14 +95,16 @@ export const FUNCTIONS = {
   decide: {
     description: 'Chooses the revision to make next',
     memoryMB: ONE_CORE_MB,
+    holdsMission: true,
     timeoutS: 120,
     reads: [ALL_OF_MISSION, OUTCOMES, SCRATCH],
     writes: [VERSIONS, PERIODS, SCRATCH],
     lists: true,
   },
   windows: {
-    description: 'Finds and caches the windows of some satellites',
+    description: "Shortlists a large fleet's passes, and finds and caches the windows of some satellites",
     memoryMB: ONE_CORE_MB,
+    holdsMission: true,
     timeoutS: 300,
     reads: [VERSIONS, CACHE],
     writes: [CACHE],
@@ -115,6 +130,7 @@ export const FUNCTIONS = {
   profits: {
     description: 'Turns the forecast into what each target is worth, by optical flow if inference failed',
     memoryMB: ONE_CORE_MB,
+    holdsMission: true,
     timeoutS: 300,
     reads: [VERSIONS, SCRATCH],
     writes: [SCRATCH],
@@ -133,7 +149,7 @@ export const FUNCTIONS = {
     description: 'Revises the schedule for the next horizon',
     memoryMB: LARGE_MB,
     growsWithMission: true,
-    timeoutS: 600,
+    timeoutS: 900,
     reads: [SCHEDULES, VERSIONS, CACHE, SCRATCH],
     writes: [SCRATCH],
     lists: true,
@@ -148,7 +164,8 @@ export const FUNCTIONS = {
   publish: {
     description: 'Verifies a revision and puts it in force',
     memoryMB: ONE_CORE_MB,
-    timeoutS: 120,
+    holdsMission: true,
+    timeoutS: 300,
     reads: [MISSION, SCHEDULES, VERSIONS, PERIODS, PROPOSALS, ...REPORTS, HISTORY, SCRATCH],
     writes: [SCHEDULES, PROPOSALS, HISTORY, SCRATCH],
     lists: true,
@@ -164,6 +181,7 @@ export const FUNCTIONS = {
   orders: {
     description: "Follows and announces the orders' statuses, and answers asynchronous searches",
     memoryMB: ONE_CORE_MB,
+    holdsMission: true,
     timeoutS: 300,
     layer: 'sharp',
     reads: [ALL_OF_MISSION, ORDERS, CLOUDS, CACHE, SCRATCH],
@@ -173,6 +191,7 @@ export const FUNCTIONS = {
   api: {
     description: 'Answers the API',
     memoryMB: ONE_CORE_MB,
+    holdsMission: true,
     timeoutS: 29,
     layer: 'sharp',
     reads: [ALL_OF_MISSION, ORDERS, CLOUDS, CACHE, SCRATCH],

@@ -6,7 +6,7 @@ import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
 import type { Environment } from '../functions/aws/settings.ts';
-import { FUNCTIONS, type FunctionName, type FunctionSpec } from './functions.ts';
+import { FUNCTIONS, type FunctionName, type FunctionSpec, memoryOf } from './functions.ts';
 
 export interface Shared {
   bucket: IBucket;
@@ -64,7 +64,7 @@ export function createFunction(parent: Construct, name: FunctionName, code: stri
     role,
     logGroup,
     architecture: ARCHITECTURE,
-    memorySize: spec.growsWithMission ? shared.plannerMB : spec.memoryMB,
+    memorySize: memoryOf(spec, shared.plannerMB),
     timeout: Duration.seconds(spec.timeoutS),
     environment: shared.environment as Record<string, string>,
   };

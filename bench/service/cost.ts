@@ -25,7 +25,7 @@ const PRICES = {
 const MONTH_DAYS = 30;
 const ONE_CORE_MB = 1769;
 /** Loopback has neither S3's latency nor its bandwidth, so these assumed figures are added. */
-const [S3_REQUEST_MS, S3_BYTES_PER_MS] = [25, 80_000];
+export const [S3_REQUEST_MS, S3_BYTES_PER_MS] = [25, 80_000];
 /** The alarms watch twelve metrics, a working mission sends three of its own, and the image is mostly AWS's base. */
 const [ALARM_METRICS, BUSY_METRICS, IMAGE_GB] = [12, 3, 0.2];
 /** Lambda is taken to keep five long polls of 20 s open on the queue of NOAA's news, even when it is empty. */
@@ -45,7 +45,7 @@ export function lambdaMs({ memoryMB, cpuMs, coldCpuMs = 0 }: Invocation): number
 /** On AWS each part of a Map state starts cold, though here one process takes them all. */
 const FANNED_OUT = ['windows', 'forecast', 'search'];
 
-function runCost({ invocations, transitions, reads, writes, movedBytes, logBytes }: Measured): number {
+export function runCost({ invocations, transitions, reads, writes, movedBytes, logBytes }: Measured): number {
   const coldOf = (name: string): number =>
     invocations.find((each) => each.name === name && each.coldCpuMs)?.coldCpuMs ?? 0;
   const computing = invocations.reduce((sum, each) => {

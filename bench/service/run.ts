@@ -1,21 +1,15 @@
 // Runs the synthesised bundles on a mission's real frames, and prints the figures of docs/deploy.md.
 // Usage: npm run bench:service -- SHARED_FOLDER [MISSION…]
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { loadavg, tmpdir } from 'node:os';
+import { loadavg } from 'node:os';
 import { join } from 'node:path';
 import { median, sum } from 'simple-statistics';
 import { FUNCTION_NAMES, FUNCTIONS } from '../../infra/functions.ts';
-import { frameTime } from '../../shared/clouds/frame-name.ts';
 import { loadMission } from '../../shared/mission/read-mission.ts';
-import { DAY_MS } from '../../shared/mission/time.ts';
-import { missionText } from '../../shared/service/missions/mission-file.ts';
-import { keysOf } from '../../shared/service/storage/keys.ts';
-import { readAssembly, synthesise } from '../../test/system/aws/assembly.ts';
-import { deploy } from '../../test/system/aws/deployment.ts';
 import { measureConsole } from './console.ts';
 import { consoleCost, customersCost, idleCost, lambdaMs, monthlyCost } from './cost.ts';
 import { CUSTOMERS_ORDERS, measureFollowing, measureTick } from './following.ts';
 import { cpuToSchedule, type Measured, measure } from './measure.ts';
+import { measureDay, withStack } from './stack.ts';
 
 /** Every frame of the paper's day, since most have nothing to decide; of the others, where all do, the first few. */
 const CASES: Record<string, { frames: string; count: number; options?: object }> = {
@@ -30,30 +24,16 @@ if (!shared || chosen.some((name) => !CASES[name])) {
   process.exit(2);
 }
 
-const assemblies = mkdtempSync(join(tmpdir(), 'cloudgap-synth-'));
-process.on('exit', () => rmSync(assemblies, { recursive: true, force: true }));
-
 async function runCase(name: string) {
   const mission = await loadMission(join(shared, 'missions', `${name}.json`));
-  const [keys, folder] = [keysOf(name), join(shared, 'frames', CASES[name].frames)];
-  const filesIn = (fromMs: number, toMs: number): string[] =>
-    readdirSync(folder)
-      .filter((file) => (frameTime(file) ?? 0) >= fromMs && (frameTime(file) ?? 0) < toMs)
-      .sort();
-  synthesise(join(assemblies, name), CASES[name].options);
-  const aws = await deploy(readAssembly(join(assemblies, name)), { CLOUDGAP_REPLAY: 'true' });
-  const upload = (file: string) => aws.store.put(keys.uploads + file, readFileSync(join(folder, file)));
-  try {
+  return withStack(CASES[name].options, async (aws) => {
     const check = { daily: await measure(aws, () => aws.lambdas.daily.invoke({})), orders: await measureTick(aws) };
-    for (const file of filesIn(mission.startMs - DAY_MS, mission.startMs)) await upload(file);
-    await aws.settle();
-    console.error(`${name}: the plan`);
-    const plan = await measure(aws, () => aws.store.put(keys.mission, missionText(mission)));
-    const frames: Measured[] = [];
-    for (const file of filesIn(mission.startMs, mission.endMs).slice(0, CASES[name].count)) {
-      console.error(`${name}: ${file}`);
-      frames.push(await measure(aws, () => upload(file)));
-    }
+    const { plan, frames } = await measureDay(
+      aws,
+      mission,
+      join(shared, 'frames', CASES[name].frames),
+      CASES[name].count,
+    );
     console.error(`${name}: the console`);
     const { view, polls } = await measureConsole(aws, name, mission.targets[0].id);
     const source = await measure(aws, () => aws.lambdas.source.invoke({ Records: [] }));
@@ -66,9 +46,7 @@ async function runCase(name: string) {
       console: consoleCost({ view, polls }, day.framesPerDay),
     };
     return { name, plan, frames, view, invocations, cost, idle: idleCost(check), load: loadavg()[0] };
-  } finally {
-    await aws.close();
-  }
+  });
 }
 
 function printTable(head: string[], rows: (string | number)[][]): void {
