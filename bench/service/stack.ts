@@ -45,8 +45,8 @@ export async function measureDay(
   console.error(`${mission.name}: the plan`);
   const plan = await measure(aws, () => aws.store.put(keys.mission, missionText(mission)));
   // The stand-in for S3 holds everything in memory.
-  for (const { key } of await aws.store.list(keys.scratch))
-    if (/-(space|round-.*)$/.test(key)) await aws.store.delete(key);
+  for (const { key, etag } of await aws.store.list(keys.scratch))
+    if (/-(space|round-.*)$/.test(key)) await aws.store.deleteIf(key, etag);
   const frames: Measured[] = [];
   for (const file of filesIn(mission.startMs, mission.endMs).slice(0, count)) {
     console.error(`${mission.name}: ${file}`);
