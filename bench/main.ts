@@ -33,7 +33,6 @@ const BENCHMARKS: Record<string, Benchmark> = {
   'low-cloud': () => import('./backtests/low-cloud.ts'),
   'days-ahead': async () => ({ run: (await daysAhead()).europe }),
   'order-book-days': async () => ({ run: (await daysAhead()).orderBook }),
-  'order-book-sample-days': async () => ({ run: (await daysAhead()).sampleOfOrderBook }),
   retries: async () => ({ run: (await daysAhead()).retries }),
   console: () => import('./console/run.ts'),
 };

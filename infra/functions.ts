@@ -72,7 +72,6 @@ export const FUNCTIONS = {
   daily: {
     description: 'Has each next period planned, follows sources, and notices missing frames',
     memoryMB: 512,
-    holdsMission: true,
     timeoutS: 120,
     reads: [MISSION, STATUS, SCHEDULES, VERSIONS, SUBSCRIPTIONS],
     writes: [SUBSCRIPTIONS],

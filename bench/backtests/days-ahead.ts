@@ -1,5 +1,5 @@
 import { markdownTable } from '../support.ts';
-import { against, backtest, profit, type Variant } from './backtest.ts';
+import { against, backtest, profit } from './backtest.ts';
 
 /** The bundled network was trained on three of these days. */
 const FOUR_DAYS = { periods: 4, forecaster: 'flow' } as const;
@@ -25,23 +25,16 @@ export async function europe(dataDir: string): Promise<string> {
   return `## Days ahead\n\n${table('`europe`', rows, informed.hindsight ?? 0)}`;
 }
 
-async function orderBookAs(dataDir: string, title: string, size: Variant): Promise<string> {
-  const waiting = await backtest(dataDir, 'order-book', { ...FOUR_DAYS, ...size, hindsight: true });
+/** Replanned every two hours, since each frame would make this take an hour. */
+export async function orderBook(dataDir: string): Promise<string> {
+  const days = { ...FOUR_DAYS, everyMinutes: 120 };
+  const waiting = await backtest(dataDir, 'order-book', { ...days, hindsight: true });
   const rows: [string, number][] = [
-    ['Day by day', (await backtest(dataDir, 'order-book', { ...FOUR_DAYS, ...size, ...NO_WAITING })).replanned],
+    ['Day by day', (await backtest(dataDir, 'order-book', { ...days, ...NO_WAITING })).replanned],
     ['Waiting', waiting.replanned],
   ];
-  return `## Days ahead\n\n${table(title, rows, waiting.hindsight ?? 0)}`;
+  return `## Days ahead\n\n${table('`order-book`', rows, waiting.hindsight ?? 0)}`;
 }
-
-export const orderBook = (dataDir: string): Promise<string> => orderBookAs(dataDir, '`order-book`', {});
-
-/**
- * Every seventh order, replanned every two hours with a fifth of the work. The kinds of order come in a cycle, which
- * a step of seven does not fall in with.
- */
-export const sampleOfOrderBook = (dataDir: string): Promise<string> =>
-  orderBookAs(dataDir, 'A seventh of `order-book`', { oneIn: 7, everyMinutes: 120, effort: 0.2 });
 
 export async function retries(dataDir: string): Promise<string> {
   const rows = [];
