@@ -20,8 +20,6 @@ export interface Variant
   groundStations?: string;
   /** A folder under its `weather/`. */
   weather?: string;
-  /** Keeps only one order in so many. */
-  oneIn?: number;
 }
 
 export interface Figures {
@@ -49,8 +47,6 @@ async function variantOf(dataDir: string, name: FramedMission, variant: Variant)
   fields.clouds.delayMinutes = variant.delayMinutes ?? FRAMES[name].delayMinutes;
   fields.planning = { ...fields.planning, ...variant.planning };
   if (variant.groundStations) fields.groundStations = `../targets/${variant.groundStations}`;
-  const { oneIn } = variant;
-  if (oneIn) fields.targets = fields.targets.filter((_: unknown, at: number) => at % oneIn === 0);
   return parseMission(fields, { file });
 }
 

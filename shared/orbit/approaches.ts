@@ -44,7 +44,8 @@ export function findApproaches(
     const sideRad = reachRad(length(poses[step].positionKm), limits);
     const radiusRad = Math.hypot(sideRad, 0.6 * angleRad(from, to));
     const { sun } = poses[step];
-    if (Math.PI / 2 - angleRad(middle, sun) + radiusRad + SUN_PAD_RAD < limits.minSunElevationDeg * RAD_PER_DEG) continue;
+    if (Math.PI / 2 - angleRad(middle, sun) + radiusRad + SUN_PAD_RAD < limits.minSunElevationDeg * RAD_PER_DEG)
+      continue;
 
     const [entry, exit, stepMs] = [aheadAt(step), aheadAt(step + 1), firstMs + step * STEP_MS];
     const side = scale(unit(cross(from, to)), 1 / Math.sin(sideRad));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { archiveOf } from '../../shared/clouds/archive.ts';
-import { plan, replan, simulate, verify } from '../../shared/index.ts';
+import { explain, plan, replan, simulate, verify } from '../../shared/index.ts';
 import { windowsToPlan } from '../../shared/orbit/shortlist.ts';
 import { halfOvercast, slowFleetFile, TRAINS } from '../support/fleets.ts';
 import { minutesIn, scatteredTargets, smallMission } from '../support/missions.ts';
@@ -42,6 +42,11 @@ describe.each([
     const revised = await replan(mission, { ...QUICK, frames, at: minutesIn(0), schedule: ofAllPasses });
     expect(revised.changes.filter(({ reason }) => /window|cannot be flown/.test(reason))).toEqual([]);
     expect(revised.observations.filter((each) => !isListed(each)).length).toBeGreaterThan(0);
+  });
+
+  test('an order with a free pass is told of the shortlist, and not to replan', async () => {
+    const [{ summary }] = await explain(mission, { schedule: { observations: [] }, targets: ['T1'] });
+    expect(summary).toMatch(/there is room for it.*Lower planning.shortlistMinutes, or lock it/);
   });
 
   test('backtest such a schedule', async () => {

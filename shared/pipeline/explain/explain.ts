@@ -5,6 +5,7 @@ import type { FlownOutcome, ScheduleInput } from '../../mission/schedule.ts';
 import { didYouMean } from '../../mission/suggest.ts';
 import { quote } from '../../mission/text.ts';
 import { formatTime } from '../../mission/time.ts';
+import { shortlistSpanMs } from '../../orbit/shortlist.ts';
 import type { ProspectSource, Valuation } from '../../orders/valuation.ts';
 import { horizonEndMs } from '../forecast/target-forecast.ts';
 import { PAPER_PLANNERS } from '../options.ts';
@@ -159,6 +160,7 @@ export function explainOrders({ bookings, skies, indices }: Inquiry): Explanatio
     stuck.map(([subject]) => subject),
   );
   const nowMs = Math.max(bookings.atMs, bookings.mission.startMs);
+  const isShortlisted = shortlistSpanMs(bookings.mission) > 0;
 
   return subjects.map((subject): Explanation => {
     const target = subject.target.id;
@@ -175,7 +177,7 @@ export function explainOrders({ bookings, skies, indices }: Inquiry): Explanatio
       target,
       status: isAhead ? 'scheduled' : 'unscheduled',
       reason: want.reason,
-      summary: [...told, tellWant({ ...want, next }, nowMs)].join(' '),
+      summary: [...told, tellWant({ ...want, next, isShortlisted }, nowMs)].join(' '),
       ...(next && { nextChance: next }),
       observations,
       passes: passesOf.get(subject) ?? [],

@@ -18,6 +18,8 @@ export interface Want {
   isBegun: boolean;
   /** Whether nothing but its own other images is in the way. */
   isOwnRival?: boolean;
+  /** Whether the planners weigh only some of its passes. */
+  isShortlisted?: boolean;
   tier: number;
   next?: Chance | undefined;
 }
@@ -35,6 +37,7 @@ const MONTHS = 'January February March April May June July August September Octo
 const LATER = 'It needs a later period.';
 const LOCK = 'lock it there';
 const OUTBID = `Raise its profit or its tier, or ${LOCK}.`;
+const UNLISTED = `The planner weighs only a shortlist of its passes. Lower planning.shortlistMinutes, or ${LOCK}.`;
 
 /** What could be done about each reason. Nothing brings back a pass that has gone by. */
 const REMEDIES: Record<Reason, string> = {
@@ -124,8 +127,9 @@ function tellCause(want: Want, nowMs: number): string {
 
 export const isContested = (reason: Reason): boolean => reason === 'tier' || CONTESTED.includes(reason);
 
-function tellRemedy({ reason, best, tier, isOwnRival }: Want): string {
+function tellRemedy({ reason, best, tier, isOwnRival, isShortlisted }: Want): string {
   if (isOwnRival) return LATER;
+  if (reason === 'overlooked' && isShortlisted) return UNLISTED;
   const rivals = best?.rivals ?? [];
   if (rivals.length === 0 || !CONTESTED.includes(reason)) return REMEDIES[reason];
   if (rivals.some(({ state }) => state === 'frozen' || state === 'flown'))
