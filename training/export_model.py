@@ -12,6 +12,7 @@ from predrnn.export import Network, example_inputs, export_onnx
 from predrnn.footage import KM_PER_DEG, Footage
 from predrnn.model import PredRNN
 from predrnn.plain import PlainPredRNN
+from predrnn.weights import load_weights
 from torch import Tensor
 
 SIZE_PX = 48
@@ -70,7 +71,7 @@ def main() -> None:
     parser.add_argument("--plain", action="store_true", help="the weights are of the paper's plain PredRNN")
     options = parser.parse_args()
     model = PlainPredRNN() if options.plain else PredRNN()
-    model.load_state_dict(torch.load(options.weights))
+    load_weights(model, options.weights)
     export_onnx(model, options.weights.with_suffix(".onnx"))
     if options.fixture:
         options.fixture.write_text(json.dumps(fixture_of(model), indent=2) + "\n")

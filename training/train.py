@@ -15,6 +15,7 @@ from predrnn.footage import Footage, load_corpus
 from predrnn.loss import forecast_loss
 from predrnn.model import PredRNN
 from predrnn.plain import PlainPredRNN
+from predrnn.weights import load_weights
 from torch import Tensor
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
@@ -117,13 +118,13 @@ def main() -> None:
     model = PlainPredRNN() if options.plain else PredRNN()
     try:
         if not options.scratch:
-            model.load_state_dict(torch.load(options.start))
+            load_weights(model, options.start)
         corpus = load_corpus(options.mission, options.frames)
         options.out.parent.mkdir(parents=True, exist_ok=True)
         train(model, corpus, options)
     except (OSError, ValueError) as error:
         parser.exit(2, f"{error}\n")
-    model.load_state_dict(torch.load(options.out.with_suffix(".pt")))
+    load_weights(model, options.out.with_suffix(".pt"))
     export_onnx(model, options.out)
     print(f"Wrote {options.out}. Use it with --model.", file=sys.stderr)
 

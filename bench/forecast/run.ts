@@ -20,7 +20,7 @@ const TEST_SETS = [
 type TestSet = (typeof TEST_SETS)[number];
 
 const TIMED_SIDE_PX = 300;
-const TIMED_SAMPLES = 3;
+const TIMED_SAMPLES = 5;
 
 /** Evenly spread runs of history and future that have no gap and lie wholly in the test days. */
 async function* sequences(archive: FrameArchive, { from, samples }: TestSet, clouds: CloudSettings) {
@@ -91,8 +91,10 @@ async function timeMethods(dataDir: string, set: TestSet): Promise<string> {
       seconds.set(entry.method, [...(seconds.get(entry.method) ?? []), entry.seconds]);
   }
   const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-  const rows = [...seconds].map(([method, values]) => [method, median(values).toFixed(2)]);
-  return `### Three hours of ${set.frames}, cut to 300×300\n\n${markdownTable(['Method', 'Processor seconds, median'], rows)}`;
+  const own = median(seconds.get('predrnn') ?? []);
+  const rows = [...seconds].map(([method, all]) => [method, median(all).toFixed(2), (median(all) / own).toFixed(1)]);
+  const titles = ['Method', 'Processor seconds, median', 'This ÷ predrnn'];
+  return `### Three hours of ${set.frames}, cut to 300×300\n\n${markdownTable(titles, rows)}`;
 }
 
 export async function run(dataDir: string): Promise<string> {

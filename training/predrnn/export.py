@@ -1,6 +1,6 @@
 """Writes the model as one ONNX graph: the encoder, then a Loop over the forecast step.
 
-Frame size and the number of steps stay free, so one file serves every mission.
+Frame size and the number of steps stay free, so one file serves every mission. The hidden layers run on bytes.
 """
 
 import io
@@ -13,7 +13,7 @@ import torch
 from onnx import TensorProto, compose, helper
 from torch import Tensor, nn
 
-from predrnn import plain
+from predrnn import plain, quantised
 from predrnn.model import HISTORY_FRAMES, Inputs, PredRNN, Scene, State
 
 OPSET = 17
@@ -34,7 +34,7 @@ class Encoder(nn.Module):
 
 
 def outputs_of(after: tuple[Tensor, ...], grey: Tensor, spread: Tensor) -> tuple[Tensor, ...]:
-    return (*after, grey[0, 0], spread[0, 0])
+    return (*after, grey.squeeze(1).squeeze(0), spread.squeeze(1).squeeze(0))
 
 
 class Step(Encoder):
@@ -64,7 +64,8 @@ def trace(
     """The module's graph. Its inputs take `names`; every other name starts with `prefix`."""
     tensors = [tensor for group in arguments for tensor in group]
     free_sizes = {
-        name: {2: f"{name}_rows", 3: f"{name}_columns"}
+        # Bytes have their channels last.
+        name: dict(enumerate([f"{name}_rows", f"{name}_columns"], 1 if tensor.dtype == torch.uint8 else 2))
         for name, tensor in zip(names, tensors, strict=True)
         if tensor.ndim == 4
     }
@@ -78,6 +79,7 @@ def trace(
             dynamic_axes=free_sizes,
             opset_version=OPSET,
             dynamo=False,
+            autograd_inlining=False,
         )
     # Tracing leaves thousands of nodes of shape arithmetic, which take seconds to load.
     graph = onnxslim.slim(onnx.load_from_string(file.getvalue())).graph
@@ -102,6 +104,10 @@ def example_inputs(rows: int, columns: int) -> Inputs:
 
 @torch.no_grad()
 def export_onnx(model: Network, path: Path) -> None:
+    if isinstance(model, PredRNN):
+        weights = model.state_dict()
+        model = PredRNN(quantised.Bytes)
+        model.load_state_dict(weights)
     inputs = example_inputs(64, 96)
     scene, state = model.encode(inputs)
     encoder = trace(Encoder(model), (tuple(inputs),), list(Inputs._fields), "encode/")
@@ -133,7 +139,7 @@ def export_onnx(model: Network, path: Path) -> None:
         [value(name, TensorProto.FLOAT, ["steps", "rows", "columns"]) for name in OUTPUTS],
         encoder.initializer,
     )
-    opsets = [helper.make_opsetid("", OPSET)]
+    opsets = [helper.make_opsetid("", OPSET), helper.make_opsetid(quantised.DOMAIN, 1)]
     exported = helper.make_model(graph, opset_imports=opsets, ir_version=IR_VERSION)
     onnx.checker.check_model(exported)
     # Given shapes, ONNX Runtime spends seconds at each load on inferring the rest, and runs no faster for it.

@@ -14,15 +14,17 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from predrnn.cell import Conv, SpatioTemporalCell
-from predrnn.fields import blur, enlarge, pixel_centres, sample, sample_deep, shrink
+from predrnn.cell import CHANNELS, CellStack, Conv, Hidden
+from predrnn.features import Features
+from predrnn.fields import blur, enlarge, patches, pixel_centres, sample, shrink
 from predrnn.motion import PATCH_PX, estimate_motion
 
 HISTORY_FRAMES = 6
-CHANNELS = 32
+# The wind and the cells follow only the newest frames. All of them show what stays in place.
+TRACKED_FRAMES = 5
 # The upper layer looks twice as far.
 DILATIONS = (1, 2)
-SETTING_PLANES = 6
+INPUT_REACH = 4
 # Outputs of the head: four band gains, three gains on other pictures, a 2x2 residual, a spread.
 HEAD_SPLIT = [1, 1, 1, 1, 1, 1, 1, 4, 1]
 
@@ -43,29 +45,23 @@ class Scene(NamedTuple):
 
     newest: Tensor
     trend: Tensor  # the newest frame less the one before, aligned, at half size
-    ground: Tensor  # pictures of what stays in place, at half size
+    ground: Tensor  # pictures of what stays in place, as patches
+    still_medium: Tensor  # the newest frame's medium detail, at half size
+    still_fine: Tensor  # its finest detail
     broad_velocity: Tensor
 
 
 class State(NamedTuple):
     """What one forecast step hands to the next, on the patch grid."""
 
-    recurrent: Tensor  # each layer's hidden and cell state, then the zigzag memory
+    recurrent: Tensor  # the cells' states, packed
     velocity: Tensor  # frame pixels per step
     origin_px: Tensor  # from each patch back to where its air was in the newest frame
     lead_steps: Tensor  # [batch]
 
 
-def patches(field: Tensor, size: int) -> Tensor:
-    return functional.pixel_unshuffle(field, size)
-
-
 def centred(grey: Tensor) -> Tensor:
     return (grey - 0.35) * 3
-
-
-def stack(planes: list[Tensor]) -> Tensor:
-    return torch.cat(planes, 1).contiguous(memory_format=torch.channels_last)
 
 
 def setting(inputs: Inputs, lead_steps: Tensor) -> Tensor:
@@ -121,52 +117,41 @@ class Forecaster(nn.Module, Generic[SceneT, StateT]):
 
 
 class PredRNN(Forecaster[Scene, State]):
-    def __init__(self) -> None:
+    def __init__(self, kind: type[Features] = Features) -> None:
+        """`kind` is the arithmetic that the layers run in."""
         super().__init__()
+        self.kind = kind
         wide = 2 * CHANNELS
-        self.read_past = nn.Sequential(Conv(50, wide), nn.ReLU(), Conv(wide, CHANNELS))
-        self.read_future = nn.Sequential(Conv(43, CHANNELS, 3), nn.ReLU(), Conv(CHANNELS, CHANNELS))
-        self.cells = nn.ModuleList(SpatioTemporalCell(CHANNELS, d) for d in DILATIONS)
-        self.survey = nn.Sequential(
-            Conv(wide, wide, 3), nn.ReLU(), Conv(wide, wide, 3), nn.ReLU(), Conv(wide, CHANNELS)
+        # Each reach holds about 999 in 1,000 of the values that its layer gives when it is left unbounded.
+        self.read_past = nn.Sequential(Hidden(50, wide, reach=8), Hidden(wide, CHANNELS, reach=8, rectified=False))
+        self.read_future = nn.Sequential(
+            Hidden(43, CHANNELS, 3, reach=12), Hidden(CHANNELS, CHANNELS, reach=4, rectified=False)
         )
-        self.steer = nn.Sequential(Conv(wide, CHANNELS), nn.ReLU(), Conv(CHANNELS, 3, 3))
+        self.cells = CellStack(DILATIONS)
+        self.steer = nn.Sequential(Hidden(wide, CHANNELS, reach=2), Conv(CHANNELS, 3, 3))
         self.head = nn.Sequential(
-            Conv(3 * CHANNELS, wide),
-            nn.ReLU(),
-            Conv(wide, CHANNELS, 3),
-            nn.ReLU(),
-            Conv(CHANNELS, sum(HEAD_SPLIT)),
+            Hidden(3 * CHANNELS, wide, reach=4), Hidden(wide, CHANNELS, 3, reach=32), Conv(CHANNELS, sum(HEAD_SPLIT))
         )
         # Untrained, the model is a smoothed advection.
-        for layers in (self.survey, self.steer, self.head):
+        for layers in (self.steer, self.head):
             nn.init.zeros_(layers[-1].get_parameter("weight"))
-
-    def recur(self, below: Tensor, states: list[Tensor]) -> list[Tensor]:
-        """One time step up the stack. The top layer's memory feeds the next step's bottom layer."""
-        memory = states[-1]
-        updated = []
-        for index, layer in enumerate(self.cells):
-            hidden, cell, memory = layer(below, states[2 * index], states[2 * index + 1], memory)
-            updated += [hidden, cell]
-            below = below + hidden
-        return [*updated, memory]
 
     def encode(self, inputs: Inputs) -> tuple[Scene, State]:
         """Reads the history."""
-        frames = inputs.frames
-        gaps = inputs.age_steps[:, :-1] - inputs.age_steps[:, 1:]
+        frames, ages = inputs.frames[:, -TRACKED_FRAMES:], inputs.age_steps[:, -TRACKED_FRAMES:]
+        gaps = ages[:, :-1] - ages[:, 1:]
         velocity, broad, evidence = estimate_motion(frames, gaps)
 
         aligned = [frames[:, -1:]]
         origin_px = torch.zeros_like(velocity)
-        for index in reversed(range(HISTORY_FRAMES - 1)):
+        for index in reversed(range(TRACKED_FRAMES - 1)):
             origin_px = follow(origin_px, -velocity * gaps[:, index, None, None, None])
             aligned.insert(0, sample(frames[:, index : index + 1], enlarge(origin_px, PATCH_PX)))
 
-        halves = shrink(frames)
-        states: list[Tensor] = []
-        for index in range(1, HISTORY_FRAMES):
+        history = shrink(inputs.frames)
+        halves = history[:, -TRACKED_FRAMES:]
+        states: list[Features] = []
+        for index in range(1, TRACKED_FRAMES):
             in_place = halves[:, index : index + 1]
             planes = [
                 patches(centred(aligned[index]), PATCH_PX),
@@ -176,49 +161,50 @@ class PredRNN(Forecaster[Scene, State]):
                 velocity / 4,
                 velocity - broad,
                 torch.ones_like(inputs.solar_hours) * (gaps[:, index - 1, None, None, None] - 1),
-                setting(inputs, -inputs.age_steps[:, index]),
+                setting(inputs, -ages[:, index]),
             ]
-            below = self.read_past(stack(planes))
-            states = self.recur(below, states or [torch.zeros_like(below)] * (2 * len(DILATIONS) + 1))
+            states = self.cells(self.read_past(self.kind.of(planes, INPUT_REACH)), states)
 
-        # A look at the surrounding weather system, on a grid four times coarser.
-        surroundings = enlarge(self.survey(shrink(stack([states[0], states[-3]]), 4)), 4)
-        states[-1] = states[-1] + surroundings
-        states[-3] = states[-3] + surroundings
-
-        ground = torch.cat([halves[:, -1:], halves.mean(1, True), halves.amin(1, True)], 1)
-        scene = Scene(aligned[-1], shrink(aligned[-1] - aligned[-2]), ground, broad)
+        newest, in_place = aligned[-1], halves[:, -1:]
+        ground = (in_place, history.mean(1, True), history.amin(1, True))
+        scene = Scene(
+            newest=newest,
+            trend=shrink(newest - aligned[-2]),
+            ground=torch.cat([patches(centred(picture), 2) for picture in ground], 1),
+            still_medium=in_place - blur(in_place, 2),
+            still_fine=newest - enlarge(in_place),
+            broad_velocity=broad,
+        )
         start = torch.zeros_like(velocity), torch.zeros_like(inputs.step_minutes)
-        return scene, State(torch.cat(states, 1).float(), velocity, *start)
+        return scene, State(self.kind.packed(states), velocity, *start)
 
     def step(self, inputs: Inputs, scene: Scene, state: State) -> tuple[State, Tensor, Tensor]:
         """Advances one step, and gives that step's grey and its expected error."""
-        states = state.recurrent.split(CHANNELS, 1)
-        relax, push = self.steer(stack([states[0], states[-3]])).float().split([1, 2], 1)
+        states = self.kind.unpacked(state.recurrent, self.cells.reaches, CHANNELS)
+        relax, push = self.steer(states[0].beside(states[-3])).split([1, 2], 1)
         velocity = state.velocity + (relax - 1).sigmoid() * (scene.broad_velocity - state.velocity)
         velocity = velocity + push
         origin_px = follow(state.origin_px, -velocity)
         # The wind is judged by the picture it makes, not by how it moves the memory.
-        carried = sample_deep(state.recurrent.contiguous(), -velocity.detach() / PATCH_PX)
+        carried = self.kind.carried(state.recurrent, -velocity.detach() / PATCH_PX)
         lead_steps = state.lead_steps + 1
 
         advected = sample(scene.newest, enlarge(origin_px, PATCH_PX))
-        trend = sample(scene.trend, enlarge(origin_px.detach()) / 2)
+        trend = sample(scene.trend, enlarge(origin_px.detach() / 2))
         planes = [
             patches(centred(advected.detach()), PATCH_PX),
             patches(trend, 2) * 6,
-            patches(centred(scene.ground), 2),
+            scene.ground,
             velocity.detach() / 4,
             (velocity - scene.broad_velocity).detach(),
             from_outside(origin_px.detach()),
             setting(inputs, lead_steps),
         ]
-        below = self.read_future(stack(planes))
-        carried = carried.to(below.dtype).contiguous(memory_format=torch.channels_last)
-        updated = self.recur(below, list(carried.split(CHANNELS, 1)))
-        controls = self.head(stack([below, updated[0], updated[-3]])).float().contiguous()
+        below = self.read_future(self.kind.of(planes, INPUT_REACH))
+        updated = self.cells(below, self.kind.unpacked(carried, self.cells.reaches, CHANNELS))
+        controls = self.head(below.beside(updated[0], updated[-3])).contiguous()
         grey, spread = paint(advected, trend, scene, controls)
-        return State(torch.cat(updated, 1).float(), velocity, origin_px, lead_steps), grey, spread
+        return State(self.kind.packed(updated), velocity, origin_px, lead_steps), grey, spread
 
 
 def paint(advected: Tensor, trend: Tensor, scene: Scene, controls: Tensor) -> tuple[Tensor, Tensor]:
@@ -229,14 +215,12 @@ def paint(advected: Tensor, trend: Tensor, scene: Scene, controls: Tensor) -> tu
     eighth = shrink(blur(quarter))
     smooth = enlarge(eighth)
     smoothest = enlarge(blur(eighth, 2))
-    in_place = scene.ground[:, :1]
 
     grey = smoothest + (broad + 2).sigmoid() * (smooth - smoothest)
     grey = enlarge(grey + (coarse + 1).sigmoid() * (quarter - smooth))
-    detail = half - enlarge(quarter)
-    gains = enlarge(torch.cat([medium.sigmoid() * 1.2, growth / 2, stay / 2], 1))
-    grey = grey + (gains * torch.cat([detail, trend, in_place - blur(in_place, 2)], 1)).sum(1, True)
+    grey = grey + enlarge(medium.sigmoid() * 1.2) * (half - enlarge(quarter))
+    grey = grey + enlarge(growth / 2) * trend + enlarge(stay / 2) * scene.still_medium
     grey = enlarge(grey + functional.pixel_shuffle(residual, 2) / 6)
     grey = grey + enlarge((fine - 1).sigmoid(), PATCH_PX) * (advected - enlarge(half))
-    grey = grey + enlarge(stay_fine / 2, PATCH_PX) * (scene.newest - enlarge(in_place))
+    grey = grey + enlarge(stay_fine / 2, PATCH_PX) * scene.still_fine
     return grey, enlarge(functional.softplus(2 * spread) / 8 + 0.004, PATCH_PX)

@@ -12,7 +12,7 @@ from predrnn.fields import blur, enlarge, sample, shrink
 
 PATCH_PX = 4
 # (pixels per cell, iterations), coarse to fine.
-LEVELS = ((8, 3), (4, 3), (2, 2))
+LEVELS = ((8, 3), (4, 2), (2, 3))
 # Each pair of frames counts this much as the next newer one.
 RECENCY = 0.4
 # Grey is scaled by this first, which brings the equations' terms near 1.

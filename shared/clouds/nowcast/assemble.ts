@@ -1,14 +1,14 @@
 import { MINUTE_MS } from '../../mission/time.ts';
-import { emptyField, type Field, type Size, sample } from './field.ts';
+import { type Size, sample } from './field.ts';
 import type { ForecastJob, TileForecast } from './job.ts';
 import type { Pictures } from './scene.ts';
-import { addShare, tilesOf } from './tiles.ts';
+import { forEachRun, tilesOf } from './tiles.ts';
 import type { Forecast, ForecastFrame } from './types.ts';
 
-/** Rounds a field to grey levels at the frame's size. */
-function toPicture(field: Field, { width, height }: Size): Uint8Array {
-  if (field.width === width && field.height === height)
-    return new Uint8Array(new Uint8ClampedArray(field.values).buffer);
+/** A picture on the job's grid, at the frame's size. */
+function resized(levels: Uint8Array, grid: Size, { width, height }: Size): Uint8Array {
+  if (grid.width === width && grid.height === height) return levels;
+  const field = { ...grid, values: new Float32Array(levels) };
   const picture = new Uint8Array(width * height);
   const across = field.width / width;
   const down = field.height / height;
@@ -20,22 +20,35 @@ function toPicture(field: Field, { width, height }: Size): Uint8Array {
 }
 
 function blendTiles(job: ForecastJob, parts: readonly TileForecast[], layer: keyof Pictures, step: number): Uint8Array {
-  const blend = emptyField(job.grid);
+  const { grid } = job;
+  const blend = new Uint8ClampedArray(grid.width * grid.height);
+  let sums: Float32Array | undefined;
   for (const { tile, [layer]: pictures } of parts) {
     const picture = pictures?.subarray(step * tile.columns.length * tile.rows.length);
-    if (picture) addShare(tile, job.grid, blend.values, picture);
+    if (!picture) continue;
+    forEachRun(tile, grid, ({ gridPixel, tilePixel, down, across, isWhole }) => {
+      if (isWhole) return blend.set(picture.subarray(tilePixel, tilePixel + across.length), gridPixel);
+      sums ??= new Float32Array(blend.length);
+      for (let x = 0; x < across.length; x++) {
+        sums[gridPixel + x] += down * across[x] * picture[tilePixel + x];
+        blend[gridPixel + x] = sums[gridPixel + x];
+      }
+    });
   }
-  return toPicture(blend, job.observed);
+  return resized(new Uint8Array(blend.buffer), grid, job.observed);
 }
 
 /** No data where the newest frame has none, and where a tile with a say was not forecast. */
 function missingPixels({ grid, observed }: ForecastJob, parts: readonly TileForecast[]): Uint8Array | undefined {
-  if (parts.length === tilesOf(grid).length) return observed.missing;
-  const say = emptyField(grid);
-  for (const { tile } of parts) addShare(tile, grid, say.values);
-  // Weights are exact binary fractions, so a whole say is exactly 1.
-  for (let at = 0; at < say.values.length; at++) say.values[at] = say.values[at] === 1 ? 0 : 255;
-  const lacking = toPicture(say, observed);
+  const skipped = tilesOf(grid).filter(
+    ({ columns, rows }) =>
+      !parts.some(({ tile }) => tile.columns.start === columns.start && tile.rows.start === rows.start),
+  );
+  if (skipped.length === 0) return observed.missing;
+  const onGrid = new Uint8Array(grid.width * grid.height);
+  for (const tile of skipped)
+    forEachRun(tile, grid, ({ gridPixel, across }) => onGrid.fill(255, gridPixel, gridPixel + across.length));
+  const lacking = resized(onGrid, grid, observed);
   for (let at = 0; at < lacking.length; at++) lacking[at] = lacking[at] > 0 || observed.missing?.[at] ? 1 : 0;
   return lacking;
 }

@@ -75,33 +75,31 @@ async function feedsFor(scene: Scene, steps: number): Promise<Record<(typeof INP
   };
 }
 
-/** The network's own output, on a scale from 0 to 1. Only a fault in the user's own model file is an `InputError`. */
-export async function runPredrnn(
-  scene: Scene,
-  steps: number,
-  modelPath?: string,
-): Promise<Record<keyof Pictures, Float32Array>> {
+const NOT_PICTURES = 'its output is not a set of pictures';
+
+/** From the network's scale of 0 to 1. */
+function toLevels(values: Float32Array, count: number): Uint8ClampedArray {
+  if (values.length !== count) throw new Error(NOT_PICTURES);
+  // A clamped array is slower to write to.
+  const levels = new Uint8Array(count);
+  for (let at = 0; at < count; at++) {
+    const level = 255 * values[at] + 0.5;
+    if (level >= 0) levels[at] = level < 255 ? level | 0 : 255;
+    else if (Number.isNaN(level)) throw new Error(NOT_PICTURES);
+  }
+  return new Uint8ClampedArray(levels.buffer);
+}
+
+/** Only a fault in the user's own model file is an `InputError`. */
+export async function forecastByPredrnn(scene: Scene, steps: number, modelPath?: string): Promise<Required<Pictures>> {
   try {
     const session = await sessionFor(modelPath);
     const outputs = await session.run(await feedsFor(scene, steps));
-    const [grey, spread] = [outputs.grey.data, outputs.spread.data] as Float32Array[];
     const count = steps * scene.frames[0].values.length;
-    if ([grey, spread].some((values) => values.length !== count || values.includes(Number.NaN)))
-      throw new Error('its output is not a set of pictures');
+    const [grey, spread] = [outputs.grey, outputs.spread].map(({ data }) => toLevels(data as Float32Array, count));
     return { grey, spread };
   } catch (error) {
     if (error instanceof InputError && modelPath !== undefined) throw error;
     throw new InferenceError((error as Error).message.split('\n')[0], { cause: error });
   }
-}
-
-function toLevels(values: Float32Array): Uint8ClampedArray {
-  const levels = new Uint8ClampedArray(values.length);
-  for (let at = 0; at < values.length; at++) levels[at] = 255 * values[at];
-  return levels;
-}
-
-export async function forecastByPredrnn(scene: Scene, steps: number, modelPath?: string): Promise<Pictures> {
-  const { grey, spread } = await runPredrnn(scene, steps, modelPath);
-  return { grey: toLevels(grey), spread: toLevels(spread) };
 }

@@ -31,7 +31,7 @@ export function cutScene({ frames, stepMs }: History, clouds: CloudSettings, gri
   const columns = positionsOf(tile.columns, grid.width, grid.wraps);
   const rows = positionsOf(tile.rows, grid.height, false);
   const fields = frames.map((frame) => greyOn(frame, grid, columns, rows));
-  fillHoles(fields);
+  if (frames.some(({ missing }) => missing)) fillHoles(fields);
 
   const { bounds } = clouds;
   const nowMs = frames[frames.length - 1].timeMs;

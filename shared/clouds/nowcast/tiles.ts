@@ -35,6 +35,8 @@ interface Run {
   tilePixel: number;
   down: number;
   across: Float32Array;
+  /** Whether no other tile has a say in any of them. */
+  isWhole: boolean;
 }
 
 function spansAlong(length: number, wraps: boolean): Span[] {
@@ -75,25 +77,27 @@ function weightsOf({ start, length, fadeIn, fadeOut }: Span, gridLength: number)
 export function forEachRun({ columns, rows }: Tile, grid: Grid, visit: (run: Run) => void): void {
   const gridColumns = positionsOf(columns, grid.width, grid.wraps);
   const across = weightsOf(columns, grid.width);
-  // A run breaks where the tile goes round the world.
+  // A run breaks where a fade begins or ends, and where the tile goes round the world.
   const stretches: [from: number, to: number][] = [];
-  for (const [x, weight] of across.entries()) {
-    if (weight === 0) continue;
-    if (stretches.length === 0 || gridColumns[x] === 0) stretches.push([x, x]);
+  for (let x = 0; x < across.length; x++) {
+    if (across[x] === 0) continue;
+    if (stretches.length === 0 || gridColumns[x] === 0 || (across[x] === 1) !== (across[x - 1] === 1))
+      stretches.push([x, x]);
     stretches[stretches.length - 1][1] = x + 1;
   }
-  for (const [y, down] of weightsOf(rows, grid.height).entries()) {
-    for (const [from, to] of down > 0 ? stretches : []) {
+  const downs = weightsOf(rows, grid.height);
+  for (const [from, to] of stretches) {
+    const weights = across.subarray(from, to);
+    for (const [y, down] of downs.entries()) {
+      if (down === 0) continue;
       const gridPixel = (rows.start + y) * grid.width + gridColumns[from];
-      visit({ gridPixel, tilePixel: y * columns.length + from, down, across: across.subarray(from, to) });
+      visit({
+        gridPixel,
+        tilePixel: y * columns.length + from,
+        down,
+        across: weights,
+        isWhole: down * weights[0] === 1,
+      });
     }
   }
-}
-
-/** Adds a tile's picture to the grid's values, each pixel by its weight. With no picture, adds the weights alone. */
-export function addShare(tile: Tile, grid: Grid, values: Float32Array, picture?: Uint8ClampedArray): void {
-  forEachRun(tile, grid, ({ gridPixel, tilePixel, down, across }) => {
-    for (let x = 0; x < across.length; x++)
-      values[gridPixel + x] += down * across[x] * (picture ? picture[tilePixel + x] : 1);
-  });
 }

@@ -7,7 +7,7 @@ import type { Frame } from '../../../shared/clouds/frame.ts';
 import { assembleForecast } from '../../../shared/clouds/nowcast/assemble.ts';
 import { forecastTile, prepareForecast } from '../../../shared/clouds/nowcast/job.ts';
 import { outlookAt } from '../../../shared/clouds/nowcast/outlook.ts';
-import { addShare, tilesOf } from '../../../shared/clouds/nowcast/tiles.ts';
+import { forEachRun, tilesOf } from '../../../shared/clouds/nowcast/tiles.ts';
 import { CLOUDS, forecastOf, NOW_MS, SIX_FRAMES, skies, skyAt } from './sky.ts';
 
 const WIDE = { width: 960, height: 32 };
@@ -32,7 +32,9 @@ it('gives every pixel of any grid a total weight of exactly 1', () => {
       const totals = new Float32Array(width * height);
       for (const tile of tilesOf(grid)) {
         expect([tile.columns.length % 16, tile.rows.length % 16]).toEqual([0, 0]);
-        addShare(tile, grid, totals);
+        forEachRun(tile, grid, ({ gridPixel, down, across, isWhole }) => {
+          for (let x = 0; x < across.length; x++) totals[gridPixel + x] += isWhole ? 1 : down * across[x];
+        });
       }
       expect(new Set(totals)).toEqual(new Set([1]));
     },
