@@ -121,7 +121,7 @@ export const FUNCTIONS = {
   },
   forecast: {
     description: 'Runs PredRNN on one tile',
-    memoryMB: LARGE_MB,
+    memoryMB: ONE_CORE_MB,
     timeoutS: 120,
     reads: [SCRATCH],
     writes: [SCRATCH],
