@@ -9,8 +9,8 @@ const LEAST_MS = 20 * SECOND_MS;
  * From the benchmark's times, with room to spare. The search's work grows with each pass only up to a cap. The work
  * of setting it up goes on growing, and that of checking it grows with the orders.
  */
-const PLAN = { searchMs: 2.5, mostSearchMs: 90_000, otherMs: 0.08, orderMs: 2 };
-const REPLAN = { searchMs: 0.5, mostSearchMs: 20_000, otherMs: 0.04, orderMs: 2 };
+const PLAN = { searchMs: 2.5, mostSearchMs: 90_000, otherMs: 0.08, orderMs: 3 };
+const REPLAN = { searchMs: 0.5, mostSearchMs: 20_000, otherMs: 0.04, orderMs: 3 };
 
 /**
  * How long a planner is expected to take until its revision is out. It leaves so much more than the lead alone, or a
