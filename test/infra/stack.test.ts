@@ -77,7 +77,7 @@ test.each([
   ['s3:PutObject', 'missions/m/mission.json', ['api']],
   ['s3:PutObject', 'missions/m/versions/a.json', ['decide']],
   ['s3:DeleteObjectVersion', 'scratch/m/a', []],
-  ['s3:GetObject', 'missions/m/mission.json', ['api', 'daily', 'decide', 'ingest', 'orders', 'source']],
+  ['s3:GetObject', 'missions/m/mission.json', ['api', 'daily', 'decide', 'ingest', 'orders', 'publish', 'source']],
   ['s3:PutObject', keysOf('m').outcomes, ['ingest', 'prepare']],
   ['s3:GetObject', keysOf('m').outcomes, ['api', 'decide', 'ingest', 'orders', 'prepare']],
   ['s3:PutObject', 'orders/m/receipts/a.json', ['api']],

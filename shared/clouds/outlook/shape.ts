@@ -1,4 +1,3 @@
-import { sum } from 'simple-statistics';
 import { type Distribution, fromOdds, MIDDLES, mixed } from './distribution.ts';
 
 /** The weights on a cover's distance from the mean, and on its square, in the logarithm of a bell curve. */
@@ -8,6 +7,8 @@ const [MEAN_STEPS, SPREAD_STEPS] = [20, 10];
 /** Keeps the bell finite where the usual distribution has too few classes to give what is asked. */
 const STIFFNESS = 1e-5;
 const [MOST_ROUNDS, LEAST_SHARE, CLOSE_ENOUGH] = [40, 1e-6, 1e-5];
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** `usual` times a bell curve, which Newton's method moves and narrows until the mean and the variance are right. */
 function withMoments(usual: Distribution, mean: number, variance: number): Distribution {
