@@ -115,7 +115,8 @@ describe.skipIf(!chromiumPath)('a shift', () => {
     await see(/· delivered at/, panel);
     const { share } = (await server.get('/orders')).orders.find(({ target }) => target === 'Flood');
     expect(share).toBeGreaterThan(0.9);
-    await see(`${Math.round(100 * share)}% done`, panel);
+    // Until a revision records a strip's own pixels, the page goes by the area's middle, and so may round the other way.
+    await see(new RegExp(`^(${Math.floor(100 * share)}|${Math.ceil(100 * share)})% done`), panel);
     await page.goBack();
     await see('1 order of 9');
     const [download] = await Promise.all([page.waitForEvent('download'), press('Export these')]);
