@@ -5,6 +5,7 @@ import { formatTime } from '../../../shared/mission/time.ts';
 import { closesMs } from '../../../shared/orders/repeat.ts';
 import {
   type BookEntry,
+  entryFor,
   entryOf,
   findEntry,
   findReceipt,
@@ -104,7 +105,7 @@ export async function placeOrder(host: Host, placing: Placing): Promise<[Receipt
   const earlier = key === undefined ? undefined : await findReceipt(store, name, file);
   if (earlier) {
     if (earlier.requestDigest !== requestDigest) throw keyReused();
-    return [earlier, (await findEntry(store, name, ({ receipt }) => receipt === file)) ?? entryOf(file, earlier)];
+    return [earlier, await entryFor(store, name, file, earlier)];
   }
   if (wish.id !== undefined && (await findEntry(store, name, (entry) => entry.id === id && entry.receipt !== file)))
     throw idTaken(id);

@@ -99,6 +99,12 @@ export async function readBook(store: Store, name: string): Promise<Book> {
   return withFreshOrders(store, name, await readLedger(store, name));
 }
 
+/** How the order of a known receipt stands. It reads no other receipt, of which a burst can leave hundreds. */
+export async function entryFor(store: Store, name: string, receipt: string, content: Receipt): Promise<BookEntry> {
+  const { entries } = await readLedger(store, name);
+  return entries.find((entry) => entry.receipt === receipt) ?? entryOf(receipt, content);
+}
+
 export async function findEntry(store: Store, name: string, isIt: (entry: BookEntry) => boolean) {
   const ledger = await readLedger(store, name);
   return ledger.entries.find(isIt) ?? (await withFreshOrders(store, name, ledger)).entries.find(isIt);
