@@ -17,7 +17,7 @@ const STEP_MS = 2 * MINUTE_MS;
 const SUN_PAD_RAD = 2 * RAD_PER_DEG;
 
 /**
- * Finds a low orbit's closest approaches to many sites, roughly, at a hundredth of the cost of their windows. A site is
+ * Finds a low orbit's closest approaches to many sites, roughly, and far more cheaply than their windows. A site is
  * passed in the step that begins with it ahead of the satellite and ends with it behind.
  */
 export function findApproaches(
