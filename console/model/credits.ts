@@ -1,10 +1,9 @@
-import { sum } from 'd3';
 import { profitShare } from '../../shared/clouds/cover.ts';
 import { coverAt } from '../../shared/clouds/cover-series.ts';
 import { cloudLimit } from '../../shared/mission/mission.ts';
 import type { Observation, Schedule } from '../../shared/mission/schedule.ts';
 import { provedCoverOver } from '../../shared/orders/area/remaining.ts';
-import { imagesByTarget, isDelivered, type ScheduledImage } from '../../shared/orders/images.ts';
+import { imagesByTarget, isDelivered, partsOf, type ScheduledImage } from '../../shared/orders/images.ts';
 import { orderAt } from '../../shared/orders/orders.ts';
 import { certainSky, type Truth } from '../../shared/orders/valuation.ts';
 import { postedOutcomes, proofLookup } from '../../shared/pipeline/replan/outcomes.ts';
@@ -66,12 +65,11 @@ function work(day: Clouds, schedule: Schedule): Map<Observation, Credit> {
     if (index === undefined) continue;
     const [{ profit, deliverBy }, order] = [mission.targets[index], orderAt(mission, index)];
     const delivered = images.filter(({ observation }) => isDelivered(observation, deliverBy));
-    const earned = order.earnings(delivered, truthOver(images, index));
-    const parts = earned.images.map(({ share, part = share }) => part);
-    const [whole, counted] = [sum(parts), new Set(order.counted(images).flat())];
+    const parts = partsOf(order.earnings(delivered, truthOver(images, index)));
+    const counted = new Set(order.counted(images).flat());
     for (const image of images) {
       const { observation, startMs } = image;
-      const share = whole > 0 ? (earned.share * (parts[delivered.indexOf(image)] ?? 0)) / whole : 0;
+      const share = parts[delivered.indexOf(image)] ?? 0;
       credits.set(observation, {
         startMs,
         expectedProfit: counted.has(image) && delivered.includes(image) ? observation.expectedProfit : 0,

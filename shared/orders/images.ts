@@ -1,6 +1,6 @@
 import type { Mission } from '../mission/mission.ts';
 import type { Observation } from '../mission/schedule.ts';
-import type { Image } from './order.ts';
+import type { Earnings, Image } from './order.ts';
 
 /** One of a schedule's observations, as its order sees it. */
 export interface ScheduledImage extends Image {
@@ -21,6 +21,13 @@ export function imagesByTarget(mission: Mission, observations: readonly Observat
     byTarget.get(image.observation.target)?.push(image);
   }
   return byTarget;
+}
+
+/** Shares out what an order earns among its images, so that ground which two of them show is counted once. */
+export function partsOf({ share, images }: Earnings): number[] {
+  const parts = images.map((image) => image.part ?? image.share);
+  const whole = parts.reduce((sum, each) => sum + each, 0);
+  return parts.map((part) => (whole > 0 ? (share * part) / whole : 0));
 }
 
 /** Whether an image reaches its customer in time. With no deadline, one that is still on board will go down later. */

@@ -141,6 +141,13 @@ describe('under clouds', () => {
     expect(proactive.trueProfit).toBeCloseTo(50, 0);
   });
 
+  test('strips that show the same ground share what it earns', async () => {
+    const mission = await missionWith({ ...ONE_PASS, planning: { overlapKm: 8 } });
+    const { proactive } = await simulate(mission, { ...options, frames: skyOf(0), everyMinutes: 90 });
+    expect(proactive.outcomes.length).toBeGreaterThan(2);
+    expect(proactive.outcomes.reduce((sum, { profit }) => sum + profit, 0)).toBeCloseTo(proactive.trueProfit, 3);
+  });
+
   test('ground outside the frames is valued by its clear probability, whatever the rest is like', async () => {
     const clouds = { ...CLOUDS, bounds: { ...CLOUDS.bounds, east: 12.25 } };
     const mission = await missionWith({ ...ONE_PASS, clouds, targets: [{ ...FIELD, clearProbability: 0.4 }] });

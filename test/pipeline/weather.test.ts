@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { pastCover } from '../../shared/clouds/climatology.ts';
 import { weatherArchiveOf } from '../../shared/clouds/weather/weather-archive.ts';
-import { archiveOf, explain, forecast, passes, plan, simulate } from '../../shared/index.ts';
+import { archiveOf, explain, forecast, passes, plan, replan, simulate } from '../../shared/index.ts';
 import { simulateWatched } from '../../shared/pipeline/backtest/simulate.ts';
 import { knownAt, knownAtStart } from '../../shared/pipeline/forecast/outlook.ts';
 import { forecastTargets } from '../../shared/pipeline/forecast/target-forecast.ts';
@@ -39,6 +39,21 @@ test("`explain` gives the planner's own chances, and names their source", async 
   const [{ observations, summary }] = await explain(mission, { ...sources, schedule, targets: [target] });
   expect(observations[0].clearChance).toBeCloseTo(clearChance, 2);
   expect(summary).toMatch(/mostly from the (recent frames|weather model)/);
+});
+
+test('a change past the forecast gives its chance, and names the source', async () => {
+  const weather = weatherArchiveOf([runOf(-3, cloudyEast)]);
+  const options = { frames, weather, forecaster: 'persistence', at: minutesIn(0), ...QUICK };
+  const { changes, observations } = await replan(mission, { ...options, schedule: { observations: [] } });
+  const beyond = observations.filter(({ cloudCover }) => cloudCover === null);
+  expect(beyond.length).toBeGreaterThan(0);
+  for (const { target, clearChance } of beyond) {
+    expect(changes.find((change) => change.target === target).reason).toMatch(
+      new RegExp(
+        `; ${Math.round(100 * clearChance)}% chance of a clear image, mostly from the (nowcast|weather model)$`,
+      ),
+    );
+  }
 });
 
 test("a target's own clear probability stands past the forecast", async () => {

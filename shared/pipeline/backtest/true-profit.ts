@@ -4,7 +4,7 @@ import { InputError, type Warn } from '../../mission/input-error.ts';
 import { cloudSettings, type Mission } from '../../mission/mission.ts';
 import type { Observation, Schedule } from '../../mission/schedule.ts';
 import { formatTime, HOUR_MS } from '../../mission/time.ts';
-import { imagesByTarget, isDelivered } from '../../orders/images.ts';
+import { imagesByTarget, isDelivered, partsOf } from '../../orders/images.ts';
 import { orderAt } from '../../orders/orders.ts';
 import type { Valuation } from '../../orders/valuation.ts';
 import { createValuation } from '../forecast/valuation.ts';
@@ -16,6 +16,7 @@ export interface Outcome {
   target: string;
   /** The cover that really came; null where there is no cloud data. */
   cloudCover: number | null;
+  /** Its part of what its order earns. Those of a schedule add up to its true profit. */
   profit: number;
 }
 
@@ -81,13 +82,15 @@ export function score(
     const [{ profit, deliverBy }, order] = [mission.targets[index], orderAt(mission, index)];
     const delivered = images.filter(({ observation }) => isDelivered(observation, deliverBy));
     const all = order.earnings(images, truth);
-    trueProfit += profit * (delivered.length < images.length ? order.earnings(delivered, truth) : all).share;
-    for (const [at, { cloudCover, share, part = share }] of all.images.entries()) {
+    const earned = delivered.length < images.length ? order.earnings(delivered, truth) : all;
+    const parts = partsOf(earned);
+    trueProfit += profit * earned.share;
+    for (const [at, { cloudCover, share }] of all.images.entries()) {
       counts[cloudCover === null ? 'unscored' : share > 0 ? 'usable' : 'tooCloudy']++;
       outcomes.set(images[at].observation, {
         target: id,
         cloudCover: cloudCover === null ? null : tidy(cloudCover),
-        profit: delivered.includes(images[at]) ? tidy(part * profit) : 0,
+        profit: tidy(profit * (parts[delivered.indexOf(images[at])] ?? 0)),
       });
     }
   }

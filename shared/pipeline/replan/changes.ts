@@ -8,6 +8,7 @@ import { isSameAim } from '../../spacecraft/pointing.ts';
 import { STATED_ANGLE_TOLERANCE_DEG } from '../../verifier/verify.ts';
 import { appraise } from '../assemble.ts';
 import type { CarriedOver } from '../carry-over/carry-over.ts';
+import { SOURCE_NAMES } from '../explain/report.ts';
 
 const MOST_NAMED = 2;
 
@@ -77,9 +78,11 @@ export function describeChanges(
 
   function sky(slot: Slot): string {
     const cover = coverOf(slot);
-    return cover === null
-      ? 'no cloud data, so it is valued by its clear probability'
-      : `forecast cover ${percentApart(cover)}`;
+    if (cover !== null) return `forecast cover ${percentApart(cover)}`;
+    const source = valuation.source(slot.target, slot.startMs);
+    if (source === 'clear-probability') return 'no cloud data, so it is valued by its clear probability';
+    const chance = percentApart(appraisals.get(slot)?.clearChance ?? 0);
+    return `${chance} chance of a clear image, mostly from ${SOURCE_NAMES[source]}`;
   }
 
   function whyLeft(slot: Slot, replacement?: Slot): string {
