@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.test.ts'))
@@ -16,12 +17,23 @@ function projectOf(file: string): string {
   return /\bvi\.(mock|stub|spyOn)/.test(readFileSync(file, 'utf8')) ? 'alone' : 'together';
 }
 
+/** Vitest starts with the largest files, and this small one runs longest. Left to the end, it would keep one core idle. */
+const LONGEST = 'test/docs/examples.test.ts';
+
+class LongestFirst extends BaseSequencer {
+  override async sort(specifications: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId }: TestSpecification): number => (moduleId.endsWith(LONGEST) ? 0 : 1);
+    return (await super.sort(specifications)).sort((a, b) => rank(a) - rank(b));
+  }
+}
+
 export default defineConfig({
   test: {
     projects: ['together', 'alone', 'system'].map((name) => ({
       extends: true,
       test: { name, isolate: name !== 'together', include: files.filter((file) => projectOf(file) === name) },
     })),
+    sequence: { sequencer: LongestFirst },
     globalSetup: ['test/support/browser.ts'],
     // By default one core is left idle, and on two that is half of them.
     maxWorkers: Math.min(8, availableParallelism()),
