@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { mean } from 'simple-statistics';
 import {
   type Mission,
   openFrameFolder,
@@ -12,7 +13,10 @@ import { parseMission } from '../../shared/mission/read-mission.ts';
 import { FRAMES, type FramedMission } from '../references.ts';
 
 export interface Variant
-  extends Pick<SimulateOptions, 'planner' | 'forecaster' | 'hindsight' | 'periods' | 'everyMinutes' | 'effort'> {
+  extends Pick<
+    SimulateOptions,
+    'planner' | 'forecaster' | 'hindsight' | 'periods' | 'everyMinutes' | 'effort' | 'seed'
+  > {
   planning?: Partial<Mission['planning']>;
   /** In place of the frames' real delay. */
   delayMinutes?: number;
@@ -52,9 +56,9 @@ async function variantOf(dataDir: string, name: FramedMission, variant: Variant)
 
 /** One backtest. Variants of one period start from the same proactive plan, and none is run twice. */
 export async function backtest(dataDir: string, name: FramedMission, variant: Variant = {}): Promise<Figures> {
-  const { planner, forecaster, periods, everyMinutes, effort, weather } = variant;
+  const { planner, forecaster, periods, everyMinutes, effort, seed, weather } = variant;
   const key = `${name} ${JSON.stringify(variant)}`;
-  const planKey = periods ? key : `${name} ${planner} ${variant.planning?.maxCloudCover}`;
+  const planKey = periods ? key : `${name} ${planner} ${seed} ${variant.planning?.maxCloudCover}`;
   const known = results.get(key);
   if (known) return known;
 
@@ -71,7 +75,7 @@ export async function backtest(dataDir: string, name: FramedMission, variant: Va
     frames: await openFrameFolder(join(dataDir, 'frames', FRAMES[name].folder)),
     schedule: plans.get(planKey),
     weather: weather ? await openWeatherFolder(join(dataDir, 'weather', weather)) : undefined,
-    ...{ planner, forecaster, periods, everyMinutes, effort },
+    ...{ planner, forecaster, periods, everyMinutes, effort, seed },
     hindsight: variant.hindsight,
     onProgress: (progress) => enter(progress.stage, progress.done),
   });
@@ -90,6 +94,17 @@ export async function backtest(dataDir: string, name: FramedMission, variant: Va
   console.error(`  ${key}: ${figures.replanned.toFixed(1)}`);
   results.set(key, figures);
   return figures;
+}
+
+/** Seeds settle near ties differently, and under one day's clouds that moves a small mission's profit by a percent or two. */
+const SEEDS = [1, 2, 3, 4];
+
+/** The means of some backtests that differ only in their seed, with each one's true profit. */
+export async function overSeeds(dataDir: string, name: FramedMission, variant: Variant = {}) {
+  const runs: Figures[] = [];
+  for (const seed of SEEDS) runs.push(await backtest(dataDir, name, { ...variant, seed }));
+  const profits = runs.map(({ replanned }) => replanned);
+  return { profits, replanned: mean(profits), changes: mean(runs.map(({ changes }) => changes)) };
 }
 
 export function profit(value: number): string {

@@ -1,5 +1,5 @@
 import { markdownTable } from '../support.ts';
-import { against, backtest, profit } from './backtest.ts';
+import { against, backtest, overSeeds, profit } from './backtest.ts';
 
 /** The bundled network was trained on three of these days. */
 const FOUR_DAYS = { periods: 4, forecaster: 'flow' } as const;
@@ -40,7 +40,7 @@ export async function retries(dataDir: string): Promise<string> {
   const rows = [];
   for (const maxCloudCover of [0.7, 0.2]) {
     const run = async (retryCloudy: boolean): Promise<number> =>
-      (await backtest(dataDir, 'caribbean', { forecaster: 'flow', planning: { maxCloudCover, retryCloudy } }))
+      (await overSeeds(dataDir, 'caribbean', { forecaster: 'flow', planning: { maxCloudCover, retryCloudy } }))
         .replanned;
     const without = await run(false);
     rows.push([`${100 * maxCloudCover}%`, profit(without), against(await run(true), without)]);

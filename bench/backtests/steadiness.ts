@@ -1,24 +1,17 @@
 import { markdownTable } from '../support.ts';
-import { backtest, profit } from './backtest.ts';
+import { against, overSeeds, profit } from './backtest.ts';
 
-/** A target of `caribbean` is worth about 5.4 on average, so 0.054 is the default's least for every change. */
-const PENALTIES = [0.054, undefined];
+/** 1% of a `caribbean` target's mean profit, which is the default's least for every change. */
+const SMALL_PENALTY = 0.054;
 
 export async function run(dataDir: string): Promise<string> {
-  const rows = [];
-  for (const changePenalty of PENALTIES) {
-    const { replanned, changes, revisions } = await backtest(
-      dataDir,
-      'caribbean',
-      changePenalty === undefined ? {} : { planning: { changePenalty } },
-    );
-    rows.push([
-      changePenalty ?? 'the default',
-      profit(replanned),
-      changes,
-      revisions,
-      (changes / Math.max(1, revisions)).toFixed(1),
-    ]);
-  }
-  return `## Steadiness\n\n${markdownTable(['`changePenalty` on `caribbean`', 'True profit', 'Changes', 'Revisions', 'Changes per revision'], rows)}`;
+  const small = await overSeeds(dataDir, 'caribbean', { planning: { changePenalty: SMALL_PENALTY } });
+  const usual = await overSeeds(dataDir, 'caribbean');
+  const rows = [small, usual].map((each) => [
+    each === small ? SMALL_PENALTY : 'The default',
+    against(each.replanned, small.replanned),
+    each.profits.map(profit).join(', '),
+    Math.round(each.changes),
+  ]);
+  return `## Steadiness\n\n${markdownTable(['`changePenalty` on `caribbean`', 'True profit', 'With each seed', 'Changes in the day'], rows)}`;
 }
