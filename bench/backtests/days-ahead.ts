@@ -25,12 +25,10 @@ export async function europe(dataDir: string): Promise<string> {
   return `## Days ahead\n\n${table('`europe`', rows, informed.hindsight ?? 0)}`;
 }
 
-/** Replanned every two hours, since each frame would make this take an hour. */
 export async function orderBook(dataDir: string): Promise<string> {
-  const days = { ...FOUR_DAYS, everyMinutes: 120 };
-  const waiting = await backtest(dataDir, 'order-book', { ...days, hindsight: true });
+  const waiting = await backtest(dataDir, 'order-book', { ...FOUR_DAYS, hindsight: true });
   const rows: [string, number][] = [
-    ['Day by day', (await backtest(dataDir, 'order-book', { ...days, ...NO_WAITING })).replanned],
+    ['Day by day', (await backtest(dataDir, 'order-book', { ...FOUR_DAYS, ...NO_WAITING })).replanned],
     ['Waiting', waiting.replanned],
   ];
   return `## Days ahead\n\n${table('`order-book`', rows, waiting.hindsight ?? 0)}`;
