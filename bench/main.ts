@@ -19,6 +19,7 @@ const BENCHMARKS: Record<string, Benchmark> = {
   growth: async () => ({ run: (await sizes()).growth }),
   lists: () => import('./lists/run.ts'),
   forecast: () => import('./forecast/run.ts'),
+  'forecast-time': async () => ({ run: (await import('./forecast/run.ts')).timeMethods }),
   guarantee: () => import('./guarantee.ts'),
   outlook: async () => ({ run: (await import('./outlook/run.ts')).outlook }),
   feasibility: async () => ({ run: (await import('./outlook/run.ts')).feasibility }),

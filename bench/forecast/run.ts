@@ -81,7 +81,8 @@ function corner(frame: Frame): Frame {
   return { timeMs: frame.timeMs, width: TIMED_SIDE_PX, height: TIMED_SIDE_PX, grey };
 }
 
-async function timeMethods(dataDir: string, set: TestSet): Promise<string> {
+export async function timeMethods(dataDir: string): Promise<string> {
+  const [set] = TEST_SETS;
   const mission = await missionIn(dataDir, set.mission);
   const archive = await openFrameFolder(join(dataDir, 'frames', set.frames));
   const clouds = cloudSettings(mission);
@@ -100,5 +101,5 @@ async function timeMethods(dataDir: string, set: TestSet): Promise<string> {
 export async function run(dataDir: string): Promise<string> {
   const tables: string[] = [];
   for (const set of TEST_SETS) tables.push(await scoreTestSet(dataDir, set));
-  return [...tables, await timeMethods(dataDir, TEST_SETS[0])].join('\n\n');
+  return tables.join('\n\n');
 }
