@@ -6,7 +6,6 @@ import { score, trueCover, trueValuation } from '../shared/pipeline/backtest/tru
 import { knownAtStart } from '../shared/pipeline/forecast/outlook.ts';
 import { geometryFrom, type MissionGeometry } from '../shared/pipeline/mission-geometry.ts';
 import { guaranteeOf } from '../shared/pipeline/plan/risk.ts';
-import { buildProblem } from '../shared/planning/problem.ts';
 import { markdownTable, missionIn } from './support.ts';
 
 const LATITUDES = [-45, -30, -15, 0, 15, 30, 45];
@@ -46,15 +45,14 @@ export async function run(dataDir: string): Promise<string> {
     const own = <Row>(rows: Row[]): Row[] => rows.slice(copy * targets.length, (copy + 1) * targets.length);
     const mission = { ...world, targets };
     const ownPast = { ...past, covers: own(past.covers) };
-    const noWindows = buildProblem(mission, []);
     const geometries: Record<string, MissionGeometry> = {
       'The outlook, from past frames': {
-        ...geometryFrom(mission, noWindows, ownPast),
+        ...geometryFrom(mission, [], ownPast),
         skies: await knownAtStart(mission, ownPast),
       },
       "The globe's mean, with no frames": geometryFrom(
         { ...mission, planning: { ...mission.planning, clearProbability: globalMean } },
-        noWindows,
+        [],
       ),
     };
     for (const [source, geometry] of Object.entries(geometries)) {

@@ -6,6 +6,7 @@ import { checkArchivePlaced } from '../clouds/sources/frame-checks.ts';
 import { cloudLimit, type Mission } from '../mission/mission.ts';
 import { windowsToPlan } from '../orbit/shortlist.ts';
 import { siteAt } from '../orbit/site.ts';
+import type { Window } from '../orbit/windows.ts';
 import { buildProblem, type Problem } from '../planning/problem.ts';
 import { createRandom } from '../planning/random.ts';
 import { type Correlation, correlationFrom, type PastSkies } from '../planning/risk/correlation.ts';
@@ -44,16 +45,12 @@ export async function prepare(
     warn?.(`${weather.name}: ${planner} plans as the paper does, with no weather model. Use the planner "search".`);
   const skies = (past || weather) && (await knownAtStart(mission, past, weather));
   onProgress?.({ stage: 'Finding windows' });
-  return {
-    ...geometryFrom(mission, buildProblem(mission, windowsToPlan(mission)), past),
-    skies,
-    laterPasses: findLaterPasses(mission),
-  };
+  return { ...geometryFrom(mission, windowsToPlan(mission), past), skies, laterPasses: findLaterPasses(mission) };
 }
 
 /** For a host that found the windows and read the past clouds apart. */
-export function geometryFrom(mission: Mission, problem: Problem, past?: CoverSeries): MissionGeometry {
-  return { mission, problem, ...climateFrom(mission, past) };
+export function geometryFrom(mission: Mission, windows: readonly Window[], past?: CoverSeries): MissionGeometry {
+  return { mission, problem: buildProblem(mission, windows), ...climateFrom(mission, past) };
 }
 
 /** What the past clouds tell of a mission's targets. */

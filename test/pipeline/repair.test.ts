@@ -7,7 +7,6 @@ import { geometryFrom } from '../../shared/pipeline/mission-geometry.ts';
 import { reachOf } from '../../shared/pipeline/replan/reach.ts';
 import { repairSchedule } from '../../shared/pipeline/replan/repair.ts';
 import { windowsForRepair } from '../../shared/pipeline/replan/repair-windows.ts';
-import { buildProblem } from '../../shared/planning/problem.ts';
 import { anyFleetFile } from '../support/fleets.ts';
 import { minutesIn, missionFile, orbit, SATELLITES, START_MS, scatteredTargets } from '../support/missions.ts';
 import { lockOn, operator, outage, WEST } from '../support/operations.ts';
@@ -18,7 +17,7 @@ const atMs = START_MS - 3_600_000;
 async function repaired(before, schedule, file, windowsOf = windowsForRepair) {
   const mission = await parseMission(file);
   const reach = reachOf(before, mission);
-  const geometry = geometryFrom(mission, buildProblem(mission, windowsOf(mission, schedule.observations, reach, atMs)));
+  const geometry = geometryFrom(mission, windowsOf(mission, schedule.observations, reach, atMs));
   const revision = await repairSchedule(geometry, schedule, reach, { ...options, atMs, forecast: undefined });
   expect(verify(mission, JSON.parse(JSON.stringify(revision))).violations).toEqual([]);
   return { ...revision, mission };

@@ -1,7 +1,6 @@
 import type { Mission } from '../../mission/mission.ts';
 import type { ObservationInput, ScheduleInput } from '../../mission/schedule.ts';
 import { windowsOver } from '../../orbit/windows.ts';
-import { buildProblem } from '../../planning/problem.ts';
 import { geometryFrom } from '../mission-geometry.ts';
 import { knownOutcomes } from '../replan/outcomes.ts';
 import { carryOver } from './carry-over.ts';
@@ -19,6 +18,6 @@ export function checkLockResources(
 ): void {
   const ids = new Set(locks.map(({ target }) => target));
   const locked = [...mission.targets.keys()].filter((index) => ids.has(mission.targets[index].id));
-  const geometry = geometryFrom(mission, buildProblem(mission, windowsOver(mission, locked)));
+  const geometry = geometryFrom(mission, windowsOver(mission, locked));
   carryOver(geometry, schedule, frozenUntilMs, knownOutcomes(mission, schedule, atMs), atMs);
 }

@@ -8,7 +8,6 @@ import { MISSION_CHANGED, type Reach } from '../../pipeline/replan/reach.ts';
 import { repairSchedule } from '../../pipeline/replan/repair.ts';
 import { windowsForRepair } from '../../pipeline/replan/repair-windows.ts';
 import type { ReviseOptions } from '../../pipeline/replan/revise.ts';
-import { buildProblem } from '../../planning/problem.ts';
 import { type CarriedSkies, carriedSkies } from '../frames/carried-skies.ts';
 import { newestForecast } from '../frames/known-clouds.ts';
 import { seenOutcomes } from '../frames/seen-outcomes.ts';
@@ -33,10 +32,7 @@ export async function contextAfterEdit(
   const { store, effort } = service;
   const { weather } = await storedWeather(store, mission, nowMs);
   const skies = await carriedSkies(service, before, mission, nowMs, weather);
-  const geometry = {
-    ...geometryFrom(mission, buildProblem(mission, windows)),
-    clearProbabilities: skies.clearProbabilities,
-  };
+  const geometry = { ...geometryFrom(mission, windows), clearProbabilities: skies.clearProbabilities };
   const whole = await newestForecast(service, mission, nowMs);
   const options = {
     atMs,
