@@ -1,3 +1,4 @@
+import { groupBy } from '../mission/groups.ts';
 import { collectFaults, type Fault, throwIfAny } from '../mission/input-error.ts';
 import type { Mission, Satellite, Target } from '../mission/mission.ts';
 import { DAY_MS, type Interval, MINUTE_MS } from '../mission/time.ts';
@@ -148,12 +149,10 @@ export const isOnPass = ({ startMs, endMs }: Interval, timeMs: number): boolean 
 
 /** The windows of some of a satellite's passes, by start. */
 export function windowsOfPicks(mission: Mission, satellite: number, picks: Picks): Window[] {
-  const times = new Map<number, number[]>();
-  for (const [at, target] of picks.targets.entries())
-    times.set(target, [...(times.get(target) ?? []), picks.timesMs[at]]);
-  const targets = [...times.keys()].sort((a, b) => a - b);
+  const ofTarget = groupBy(picks.targets.keys(), (at) => picks.targets[at]);
+  const targets = [...ofTarget.keys()].sort((a, b) => a - b);
   return windowsOver(mission, targets, [satellite]).filter((window) =>
-    times.get(window.target)?.some((timeMs) => isOnPass(window, timeMs)),
+    ofTarget.get(window.target)?.some((at) => isOnPass(window, picks.timesMs[at])),
   );
 }
 

@@ -1,3 +1,4 @@
+import { groupBy } from '../mission/groups.ts';
 import type { Mission } from '../mission/mission.ts';
 import type { Observation } from '../mission/schedule.ts';
 import type { Earnings, Image } from './order.ts';
@@ -15,12 +16,8 @@ export function imagesByTarget(mission: Mission, observations: readonly Observat
     const times = { startMs: Date.parse(start), endMs: Date.parse(end) };
     return { satellite: satellites.get(satellite) ?? -1, orbit, opportunity: -1, aim, ...times, observation };
   });
-  const byTarget = new Map<string, ScheduledImage[]>();
-  for (const image of images.sort((a, b) => a.startMs - b.startMs)) {
-    if (!byTarget.has(image.observation.target)) byTarget.set(image.observation.target, []);
-    byTarget.get(image.observation.target)?.push(image);
-  }
-  return byTarget;
+  images.sort((a, b) => a.startMs - b.startMs);
+  return groupBy(images, ({ observation }) => observation.target);
 }
 
 /** Shares out what an order earns among its images, so that ground which two of them show is counted once. */

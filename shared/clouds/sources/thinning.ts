@@ -1,3 +1,4 @@
+import { groupBy } from '../../mission/groups.ts';
 import { MINUTE_MS, SECOND_MS } from '../../mission/time.ts';
 
 /** A scan that starts a moment before the hour belongs to that hour. */
@@ -24,10 +25,6 @@ export function addsToSlots(timeMs: number, heldMs: readonly number[], cadenceMi
 
 /** Groups scans by slot, oldest first. A group's first is the one to keep, and the rest stand in if it is broken. */
 export function bySlot<Item extends { timeMs: number }>(items: readonly Item[], cadenceMinutes: number): Item[][] {
-  const slots = new Map<number, Item[]>();
-  for (const item of items.toSorted((a, b) => a.timeMs - b.timeMs)) {
-    const slot = slotOf(item.timeMs, cadenceMinutes);
-    slots.set(slot, [...(slots.get(slot) ?? []), item]);
-  }
-  return [...slots.values()];
+  const inOrder = items.toSorted((a, b) => a.timeMs - b.timeMs);
+  return [...groupBy(inOrder, ({ timeMs }) => slotOf(timeMs, cadenceMinutes)).values()];
 }

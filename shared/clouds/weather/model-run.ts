@@ -1,3 +1,4 @@
+import { groupBy } from '../../mission/groups.ts';
 import { countUpTo } from '../../mission/sorted.ts';
 import { HOUR_MS } from '../../mission/time.ts';
 import { type CoverField, coverBetween, coverOn, type Place } from './cover-field.ts';
@@ -38,12 +39,7 @@ export function createRun({ model, runMs, availableMs, times }: RunInfo, fields:
 
 /** Groups the parts of runs, such as the files of their steps, by run. */
 export function byRun<Part extends Pick<RunInfo, 'model' | 'runMs'>>(parts: readonly Part[]): Part[][] {
-  const runs = new Map<string, Part[]>();
-  for (const part of parts) {
-    const key = `${part.runMs} ${part.model}`;
-    runs.set(key, [...(runs.get(key) ?? []), part]);
-  }
-  return [...runs.values()];
+  return [...groupBy(parts, ({ runMs, model }) => `${runMs} ${model}`).values()];
 }
 
 /** A run is available when the last of its parts is. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../../mission/groups.ts';
 import { cloudLimit, type Mission } from '../../mission/mission.ts';
 import type { Change, ObservationInput } from '../../mission/schedule.ts';
 import { formatTime } from '../../mission/time.ts';
@@ -53,11 +54,7 @@ export function describeChanges(
   const kept = new Set(successorOf.values());
   const arrived = after.filter((slot) => !kept.has(slot));
   const orbitOf = (slot: Slot): string => `${slot.satellite} ${slot.orbit}`;
-  const arrivals = new Map<string, Slot[]>();
-  for (const slot of arrived) {
-    if (!arrivals.has(orbitOf(slot))) arrivals.set(orbitOf(slot), []);
-    arrivals.get(orbitOf(slot))?.push(slot);
-  }
+  const arrivals = groupBy(arrived, orbitOf);
 
   const touched = new Set(
     [...arrived, ...before.newLocks, ...free.filter((slot) => !successorOf.has(slot))].map(({ target }) => target),
